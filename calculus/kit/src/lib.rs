@@ -1,0 +1,1 @@
+//! What metacheck's calculi share: spans, names, lexing, diagnostics and derivations.

@@ -1,0 +1,1 @@
+//! λVL with type and version polymorphism.

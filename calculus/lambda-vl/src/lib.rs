@@ -1,0 +1,1 @@
+//! The versioned lambda calculus λVL.

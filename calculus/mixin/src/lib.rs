@@ -1,0 +1,1 @@
+//! The MM calculus of call-by-value mixin modules.

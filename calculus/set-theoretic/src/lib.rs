@@ -1,0 +1,1 @@
+//! An explicitly typed calculus with set-theoretic types.

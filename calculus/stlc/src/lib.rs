@@ -1,0 +1,1 @@
+//! Two public bug-finding benchmarks on the simply typed lambda calculus.

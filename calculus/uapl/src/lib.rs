@@ -1,0 +1,1 @@
+//! LFPL with usage aspects: in-place update, checked against its meaning.

@@ -1,0 +1,1 @@
+//! The VL language: programs that use several versions of a module at once.

@@ -1,0 +1,1 @@
+//! The metacheck harness: generates, shrinks and enumerates inputs for the theorems of a calculus.

@@ -1,0 +1,1 @@
+//! Ordered semirings, the version semiring, and a prover for its laws.
