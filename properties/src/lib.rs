@@ -1,1 +1,32 @@
-//! The metacheck harness: generates, shrinks and enumerates inputs for the theorems of a calculus.
+//! The harness: it generates, shrinks and enumerates inputs for the theorems of a calculus.
+//!
+//! A calculus implements [`Calculus`], and [`SmallStep`] if it has a step function. It states its
+//! theorems as [`Property`] values and builds its terms from [`Choices`]. [`Model::of`] then hides
+//! its types, and the rest of the crate works on any model: a [`search::Campaign`] tests its
+//! properties, a [`search::Hunt`] looks for one failure, and [`test_suite!`] does both in
+//! `cargo test`. The harness knows no calculus and does no I/O.
+
+mod calculus;
+mod choices;
+mod evaluation;
+mod input;
+mod model;
+mod panics;
+mod property;
+pub mod search;
+mod small_step;
+mod tape;
+mod tree;
+mod trial;
+mod verdict;
+
+pub use calculus::{About, Calculus, Compiled, Context, Fact, RuleSet, Rules};
+pub use choices::Choices;
+pub use evaluation::{Evaluation, Strategy, Traced, Workload};
+pub use input::Input;
+pub use model::{Checked, Entry, Model, Program, Proof, Subject};
+pub use property::{Claim, Erratum, Property};
+pub use small_step::{End, SmallStep, Step, Stepped, parses_back};
+pub use tree::Tree;
+pub use trial::Trial;
+pub use verdict::{Stop, Verdict, Violation, ensure, given};

@@ -1,0 +1,283 @@
+//! The one interface through which generators decide anything.
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+
+use crate::tape::{Playback, Tape};
+
+/// The source of a generator's decisions: random, replayed from a shrunk record, or counted through
+/// exhaustively. A generator must be a function of these alone.
+///
+/// Put the simplest option first: shrinking lowers choices, and takes the first option when its
+/// record runs out, so a generator must end if it always gets that.
+#[derive(Debug)]
+pub struct Choices {
+    size: usize,
+    slips: bool,
+    driver: Driver,
+    tape: Tape,
+}
+
+#[derive(Debug)]
+enum Driver {
+    Random(Rng, Bias),
+    /// Where the tape has nothing, the choice is random if there is a source, and else the first.
+    Replay(Playback, Option<Rng>),
+    Odometer(Vec<Digit>, usize),
+}
+
+/// A choice made in an enumeration, and the option to take there next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Digit {
+    value: usize,
+    next: Option<usize>,
+}
+
+/// Factors on the weights of options, so that some runs of cases lean on a few forms.
+/// No factor is zero, so no input is ever out of reach.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bias(pub(crate) u64);
+
+impl Bias {
+    /// Options are told apart by their index and by how many they are.
+    #[inline]
+    fn apply(self, weight: u32, option: usize, options: usize) -> u64 {
+        let bits = self.0.rotate_right(((options * 7 + option) * 2) as u32) & 3;
+        u64::from(weight) << [2, 2, 0, 4][bits as usize]
+    }
+}
+
+impl Choices {
+    /// Random choices, for an input of about `size` nodes.
+    pub fn random(seed: u64, size: usize) -> Choices {
+        let driver = Driver::Random(Rng::with_seed(seed), Bias::default());
+        Choices { size, slips: false, driver, tape: Tape::default() }
+    }
+
+    /// Everything that `build` can make, each series of choices once.
+    pub fn exhaust<T>(mut build: impl FnMut(&mut Choices) -> Option<T>) -> impl Iterator<Item = T> {
+        let (mut choices, mut more) = (Choices::odometer(Vec::new()), true);
+        let series = std::iter::from_fn(move || {
+            let built = more.then(|| build(&mut choices))?;
+            more = choices.turn(0, usize::MAX);
+            Some(built)
+        });
+        series.flatten()
+    }
+
+    /// About how many nodes the whole input should have. At least 1.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// A number below `bound`, or 0 if there is none.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        if bound <= 1 {
+            return 0;
+        }
+        let choice = match &mut self.driver {
+            Driver::Random(rng, _) => rng.u32(..bound as u32) as usize,
+            driver => driver.decide(bound, &|_| 1, bound as u64),
+        };
+        self.tape.record(choice);
+        choice
+    }
+
+    /// A number in the range, or its start if it is empty.
+    #[inline]
+    pub fn between(&mut self, range: RangeInclusive<usize>) -> usize {
+        range.start() + self.below((range.end() + 1).saturating_sub(*range.start()))
+    }
+
+    /// True or false.
+    #[inline]
+    pub fn flip(&mut self) -> bool {
+        self.below(2) == 1
+    }
+
+    /// True about `times` in every `out_of`.
+    #[inline]
+    pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
+        let weights = [out_of.saturating_sub(times), times];
+        self.choose(2, |option| weights[option], false) == Some(1)
+    }
+
+    /// One of the items, if there are any.
+    #[inline]
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
+        items.get(self.below(items.len()))
+    }
+
+    /// One of the items, if there are any, without collecting them.
+    pub fn pick_from<I: Iterator + Clone>(&mut self, mut items: I) -> Option<I::Item> {
+        let index = self.below(items.clone().count());
+        items.nth(index)
+    }
+
+    /// One of the options, by weight. An option of weight 0 is never taken.
+    #[inline]
+    pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> Option<T> {
+        self.choose(options.len(), |option| options[option].0, true).map(|index| options[index].1)
+    }
+
+    /// Two numbers that add up to `total`, each at least 1 if `total` allows.
+    #[inline]
+    pub fn split(&mut self, total: usize) -> (usize, usize) {
+        let left = self.between(1..=total.saturating_sub(1)).min(total);
+        (left, total - left)
+    }
+
+    /// Whether to break the rules here, on purpose: to aim a subterm at the wrong type, use a label
+    /// that is not there, or forget a side condition.
+    ///
+    /// This is true about once in a near miss, and never otherwise. Ask wherever the generator
+    /// obeys a premise, and a checker that forgets the premise will be shown a term that needs it.
+    #[inline]
+    pub fn slip(&mut self) -> bool {
+        self.slips && self.chance(2, self.size as u32 + 6)
+    }
+
+    /// Marks the choices of one subterm, so that shrinking can drop or move them together.
+    #[inline]
+    pub fn part<T>(&mut self, build: impl FnOnce(&mut Choices) -> T) -> T {
+        self.tape.open();
+        if let Driver::Replay(playback, _) = &mut self.driver {
+            playback.open();
+        }
+        let built = build(self);
+        if let Driver::Replay(playback, _) = &mut self.driver {
+            playback.close();
+        }
+        self.tape.close();
+        built
+    }
+
+    #[inline]
+    fn choose(
+        &mut self,
+        count: usize,
+        weight: impl Fn(usize) -> u32,
+        biased: bool,
+    ) -> Option<usize> {
+        let bias = match self.driver {
+            Driver::Random(_, bias) if biased => bias,
+            _ => Bias::default(),
+        };
+        let weight = |option| bias.apply(weight(option), option, count);
+        let total = Some((0..count).map(weight).sum()).filter(|&total| total > 0)?;
+        let choice = match &mut self.driver {
+            Driver::Random(rng, _) => sample(rng, weight, total),
+            driver => driver.decide(count, &weight, total),
+        };
+        self.tape.record(choice);
+        Some(choice)
+    }
+
+    /// Starts on another random input, keeping the tape's allocation.
+    pub(crate) fn restart(&mut self, rng: Rng, bias: Bias, size: usize, slips: bool) {
+        (self.driver, self.size, self.slips) = (Driver::Random(rng, bias), size, slips);
+        self.tape.clear();
+    }
+
+    pub(crate) fn replay(tape: Tape, filler: Option<Rng>, size: usize, slips: bool) -> Choices {
+        let driver = Driver::Replay(Playback::new(tape), filler);
+        Choices { size, slips, driver, tape: Tape::default() }
+    }
+
+    pub(crate) fn tape(&self) -> &Tape {
+        &self.tape
+    }
+
+    /// The first series of choices that starts with `prefix`.
+    pub(crate) fn odometer(prefix: Vec<Digit>) -> Choices {
+        Choices {
+            size: 1,
+            slips: false,
+            driver: Driver::Odometer(prefix, 0),
+            tape: Tape::default(),
+        }
+    }
+
+    /// The choices of the present series.
+    pub(crate) fn digits(&self) -> &[Digit] {
+        if let Driver::Odometer(digits, _) = &self.driver { digits } else { &[] }
+    }
+
+    /// Moves to the next series that keeps the first `fixed` choices and differs within the first
+    /// `depth`, if there is one.
+    pub(crate) fn turn(&mut self, fixed: usize, depth: usize) -> bool {
+        let Driver::Odometer(digits, read) = &mut self.driver else { return false };
+        self.tape.clear();
+        digits.truncate(depth);
+        *read = 0;
+        while digits.len() > fixed {
+            if let Some(value) = digits.pop().and_then(|digit| digit.next) {
+                digits.push(Digit { value, next: None });
+                return true;
+            }
+        }
+        false
+    }
+}
+
+impl Driver {
+    /// One of `count` options, whose weights add up to a positive `total`.
+    fn decide(&mut self, count: usize, weight: &dyn Fn(usize) -> u64, total: u64) -> usize {
+        let first_from = |start: usize| (start..count).find(|&option| weight(option) > 0);
+        let first = || first_from(0).expect("some weight is positive");
+        match self {
+            Driver::Random(rng, _) => sample(rng, weight, total),
+            Driver::Replay(playback, filler) => match (playback.next(), filler) {
+                (Some(option), _) if option < count && weight(option) > 0 => option,
+                (_, Some(rng)) => sample(rng, weight, total),
+                (_, None) => first(),
+            },
+            Driver::Odometer(digits, read) => {
+                if *read == digits.len() {
+                    digits.push(Digit { value: first(), next: None });
+                }
+                let digit = &mut digits[*read];
+                digit.next = first_from(digit.value + 1);
+                *read += 1;
+                digit.value
+            }
+        }
+    }
+}
+
+#[inline]
+fn sample(rng: &mut Rng, weight: impl Fn(usize) -> u64, total: u64) -> usize {
+    let (mut point, mut option) = (rng.u64(..total), 0);
+    while let Some(rest) = point.checked_sub(weight(option)) {
+        (point, option) = (rest, option + 1);
+    }
+    option
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exhausting_takes_every_open_option_once() {
+        let build = |choices: &mut Choices| {
+            let letter = choices.weighted(&[(0, 'a'), (5, 'b'), (0, 'c'), (1, 'd')])?;
+            Some((letter, if letter == 'b' { choices.between(1..=3) } else { 0 }))
+        };
+        let all: Vec<_> = Choices::exhaust(build).collect();
+        assert_eq!(all, [('b', 1), ('b', 2), ('b', 3), ('d', 0)]);
+    }
+
+    #[test]
+    fn emptying_one_part_leaves_the_next_alone() {
+        let list = |c: &mut Choices| Vec::from_iter((0..c.below(9)).map(|_| c.below(100)));
+        let build = |choices: &mut Choices| (choices.part(list), choices.part(list));
+        let mut random = Choices::random(3, 1);
+        let (first, second) = build(&mut random);
+        assert!(!first.is_empty() && !second.is_empty());
+        let emptied = random.tape().spliced(random.tape().parts()[0].clone(), 0..0);
+        assert_eq!(build(&mut Choices::replay(emptied, None, 1, false)), (vec![], second));
+    }
+}
