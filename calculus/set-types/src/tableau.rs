@@ -1,0 +1,192 @@
+//! The clauses of a disjunctive normal form, found one at a time and never stored.
+//!
+//! For each kind of value, a tableau takes the connectives apart. It puts off every real choice
+//! until nothing else is forced, and abandons a branch that is empty before its choices are made.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use smallvec::SmallVec;
+
+use crate::basic::Kinds;
+use crate::carve::Rectangle;
+use crate::connective::Connective;
+use crate::emptiness::Search;
+use crate::literal::Literal;
+use crate::node::Shape;
+use crate::{Answer, Basic, Type, Var};
+
+/// Is given a non-empty clause and, for a clause of pairs, the sides of some of its values.
+pub(crate) type Visit<'a> =
+    dyn FnMut(&mut Search, &Branch, Option<Rectangle>) -> Answer<ControlFlow<()>> + 'a;
+
+/// A conjunction about values of one kind. With no choice left, it is a clause.
+#[derive(Clone)]
+pub(crate) struct Branch {
+    pub(crate) kind: Kinds,
+    /// The intersection of the basic types assumed, if any was.
+    basic: Option<Type>,
+    /// Every other type assumed or denied, in increasing order.
+    assumed: SmallVec<[(Type, bool); 8]>,
+    /// Those of `assumed` that are disjunctions and are not yet satisfied.
+    choices: SmallVec<[(Type, bool); 2]>,
+}
+
+impl Branch {
+    /// The integers or atoms of the clause, among values of other kinds that are to be ignored.
+    pub(crate) fn constants(&self) -> Basic {
+        let assumed = self.basic.as_ref().and_then(Type::as_basic);
+        assumed.cloned().unwrap_or_else(|| Basic::whole(self.kind))
+    }
+
+    /// The variables with this sign.
+    pub(crate) fn vars(&self, positive: bool) -> Vec<Var> {
+        let vars = self.signed(positive).filter_map(|shape| match shape {
+            Shape::Var(var) => Some(*var),
+            _ => None,
+        });
+        itertools::sorted(vars).collect()
+    }
+
+    /// The two sides of each pair or arrow with this sign.
+    pub(crate) fn sides(&self, positive: bool) -> impl Iterator<Item = (&Type, &Type)> {
+        self.signed(positive).filter_map(|shape| match shape {
+            Shape::Pair(left, right) | Shape::Arrow(left, right) => Some((left, right)),
+            _ => None,
+        })
+    }
+
+    fn signed(&self, positive: bool) -> impl Iterator<Item = &Shape> {
+        self.assumed.iter().filter(move |(_, sign)| *sign == positive).map(|(ty, _)| ty.shape())
+    }
+
+    fn place(&self, ty: &Type) -> Result<usize, usize> {
+        self.assumed.binary_search_by(|(other, _)| other.cmp(ty))
+    }
+
+    /// Whether the literal holds on this branch, if that is plain.
+    fn truth(&self, literal: Literal) -> Option<bool> {
+        if !literal.may().includes(self.kind) {
+            Some(false)
+        } else if literal.must().includes(self.kind) {
+            Some(true)
+        } else {
+            self.place(literal.ty).ok().map(|place| self.assumed[place].1 == literal.positive)
+        }
+    }
+}
+
+impl Search {
+    /// Visits the non-empty clauses of the type until `visit` breaks. Clauses may overlap.
+    pub(crate) fn each_clause(&mut self, ty: &Type, visit: &mut Visit) -> Answer<ControlFlow<()>> {
+        for kind in ty.summary().may.each() {
+            if self.each_clause_of(kind, ty, visit)?.is_break() {
+                return Ok(Break(()));
+            }
+        }
+        Ok(Continue(()))
+    }
+
+    /// Does as [`Search::each_clause`], for one kind of value.
+    pub(crate) fn each_clause_of(
+        &mut self,
+        kind: Kinds,
+        ty: &Type,
+        visit: &mut Visit,
+    ) -> Answer<ControlFlow<()>> {
+        let (assumed, choices) = Default::default();
+        self.explore(
+            &mut Branch { kind, basic: None, assumed, choices },
+            Literal::new(ty, true),
+            visit,
+        )
+    }
+
+    fn explore(
+        &mut self,
+        branch: &mut Branch,
+        literal: Literal,
+        visit: &mut Visit,
+    ) -> Answer<ControlFlow<()>> {
+        if !self.assume(branch, literal)? || !self.propagate(branch)? {
+            return Ok(Continue(()));
+        }
+        // With one choice left, probing here would cost about as much as it could save.
+        if branch.choices.len() != 1 {
+            let Break(sides) = self.probe(branch)? else { return Ok(Continue(())) };
+            if branch.choices.is_empty() {
+                return visit(self, branch, sides);
+            }
+        }
+        let narrowest = (0..branch.choices.len()).min_by_key(|&at| branch.choices[at].0.width());
+        let (choice, positive) = branch.choices.remove(narrowest.unwrap_or_default());
+        for member in choice.shape().parts().map(|member| Literal::new(member, positive)) {
+            if branch.truth(member) != Some(false) {
+                self.spend(8 + branch.assumed.len())?;
+                if self
+                    .nested(|search| search.explore(&mut branch.clone(), member, visit))?
+                    .is_break()
+                {
+                    return Ok(Break(()));
+                }
+            }
+        }
+        Ok(Continue(()))
+    }
+
+    /// Adds the literal and all that it forces. Gives `false` on a contradiction.
+    fn assume(&mut self, branch: &mut Branch, literal: Literal) -> Answer<bool> {
+        self.spend(3 + branch.assumed.len() / 64)?;
+        if let Some(truth) = branch.truth(literal) {
+            return Ok(truth);
+        }
+        let Literal { ty, positive } = literal;
+        if ty.as_basic().is_some() {
+            let before = branch.basic.take().unwrap_or_else(Type::any);
+            let after = if positive { self.and(&before, ty)? } else { self.minus(&before, ty)? };
+            return Ok(branch.basic.insert(after).summary().may.includes(branch.kind));
+        }
+        let (Ok(place) | Err(place)) = branch.place(ty);
+        branch.assumed.insert(place, (ty.clone(), positive));
+        if let Some(members) = literal.members(Connective::And) {
+            for member in members {
+                if !self.nested(|search| search.assume(branch, literal.member(member)))? {
+                    return Ok(false);
+                }
+            }
+        } else if let Shape::Join(..) = ty.shape() {
+            branch.choices.push((ty.clone(), positive));
+        } else if let Shape::List(_) | Shape::Rec(..) = ty.shape() {
+            let body = ty.unfold();
+            return self.nested(|search| search.assume(branch, Literal::new(&body, positive)));
+        }
+        Ok(true)
+    }
+
+    /// Makes each choice that has one possible member or none. Gives `false` on a contradiction.
+    fn propagate(&mut self, branch: &mut Branch) -> Answer<bool> {
+        let mut place = 0;
+        while let Some((choice, positive)) = branch.choices.get(place).cloned() {
+            self.spend(2 * choice.width())?;
+            let (mut satisfied, mut possible, mut last) = (false, 0, None);
+            for member in choice.shape().parts().map(|member| Literal::new(member, positive)) {
+                match branch.truth(member) {
+                    Some(truth) => satisfied |= truth,
+                    None => (possible, last) = (possible + 1, Some(member)),
+                }
+            }
+            if !satisfied && possible > 1 {
+                place += 1;
+                continue;
+            }
+            branch.choices.swap_remove(place);
+            if !satisfied {
+                let Some(forced) = last else { return Ok(false) };
+                if !self.assume(branch, forced)? {
+                    return Ok(false);
+                }
+                place = 0;
+            }
+        }
+        Ok(true)
+    }
+}
