@@ -186,6 +186,10 @@ impl Choices {
         Choices { size, slips, driver, tape: Tape::default() }
     }
 
+    pub(crate) fn slips(&self) -> bool {
+        self.slips
+    }
+
     pub(crate) fn tape(&self) -> &Tape {
         &self.tape
     }

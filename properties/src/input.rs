@@ -1,6 +1,7 @@
 //! What properties take: programs, and tuples of other things that can be written down.
 
 use std::any::Any;
+use std::rc::Rc;
 
 use kit::{Diagnostic, Span};
 
@@ -88,20 +89,20 @@ fn parts(text: &str, count: usize) -> Result<Vec<(usize, &str)>, Diagnostic> {
 }
 
 /// An input of any type, so that the search is compiled once and not for each property.
-pub(crate) type Boxed = Box<dyn AnyInput>;
+pub(crate) type Erased = Rc<dyn AnyInput>;
 
 pub(crate) trait AnyInput: Any {
     fn text(&self) -> String;
     fn nodes(&self) -> usize;
-    fn simpler(&self) -> Vec<Boxed>;
-    fn near_miss(&self, choices: &mut Choices) -> Option<Boxed>;
+    fn simpler(&self) -> Vec<Erased>;
+    fn near_miss(&self, choices: &mut Choices) -> Option<Erased>;
 }
 
-pub(crate) fn boxed(input: impl Input) -> Boxed {
-    Box::new(input)
+pub(crate) fn erased(input: impl Input) -> Erased {
+    Rc::new(input)
 }
 
-pub(crate) fn unboxed<I: Input>(input: &dyn AnyInput) -> &I {
+pub(crate) fn restored<I: Input>(input: &dyn AnyInput) -> &I {
     (input as &dyn Any).downcast_ref().expect("a property is given the inputs that it made")
 }
 
@@ -114,11 +115,11 @@ impl<I: Input> AnyInput for I {
         self.size()
     }
 
-    fn simpler(&self) -> Vec<Boxed> {
-        self.shrinks().into_iter().map(boxed).collect()
+    fn simpler(&self) -> Vec<Erased> {
+        self.shrinks().into_iter().map(erased).collect()
     }
 
-    fn near_miss(&self, choices: &mut Choices) -> Option<Boxed> {
-        self.perturb(choices).map(boxed)
+    fn near_miss(&self, choices: &mut Choices) -> Option<Erased> {
+        self.perturb(choices).map(erased)
     }
 }

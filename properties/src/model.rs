@@ -1,9 +1,9 @@
 //! A calculus with its types erased, for programs that choose one at run time.
 
-use kit::{Derivation, Diagnostic, Folder, Named, Source};
+use kit::{Derivation, Diagnostic, Folder, Named, Rejection, Source};
 
 use crate::evaluation::{OUTPUT_BYTES, too_long};
-use crate::input::{AnyInput, unboxed};
+use crate::input::{AnyInput, restored};
 use crate::property::{Test, Variant};
 use crate::{
     About, Calculus, Choices, Claim, Compiled, Context, Erratum, Evaluation, Fact, Input, RuleSet,
@@ -36,7 +36,8 @@ pub struct Model {
     /// The programs on which strategies are compared.
     pub workloads: Vec<Workload>,
     pub(crate) tests: Vec<Test>,
-    pub(crate) accepts: fn(Variant, &dyn AnyInput) -> bool,
+    /// Whether the checker accepts a program, unless it reaches a limit.
+    pub(crate) accepts: fn(Variant, &dyn AnyInput) -> Option<bool>,
     size: usize,
     gather: fn(&mut Source, &dyn Folder) -> Result<(), Diagnostic>,
     parse_type: fn(&str) -> Result<(), Diagnostic>,
@@ -59,7 +60,10 @@ impl Model {
             errata: C::errata(),
             workloads: C::workloads(),
             tests: C::properties().into_iter().map(|property| property.test).collect(),
-            accepts: |variant, program| variant.instantiate::<C>().check(unboxed(program)).is_ok(),
+            accepts: |variant, program| match variant.instantiate::<C>().check(restored(program)) {
+                Ok(_) => Some(true),
+                Err(error) => error.premise().map(|_| false),
+            },
             size: C::SIZE,
             gather: C::gather,
             parse_type: |text| C::parse_type(text).map(drop),

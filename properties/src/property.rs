@@ -4,12 +4,12 @@ use std::marker::PhantomData;
 
 use kit::{Diagnostic, Named, Rejection};
 
-use crate::input::{AnyInput, Boxed, boxed, unboxed};
+use crate::input::{AnyInput, Erased, erased, restored};
 use crate::panics::caught;
 use crate::{Calculus, Choices, Context, Input, RuleSet, Rules, Stop, Trial, Verdict};
 
-/// The reason for discarding a program that the checker under test refuses.
-pub(crate) const ILL_TYPED: &str = "ill typed";
+/// Starts the line that names the property, in a file that holds something other than a program.
+pub(crate) const INPUT_MARK: &str = "-- input:";
 
 /// A statement to be tested.
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +69,7 @@ impl<C: Calculus> Property<C> {
             let typing = calculus.check(program).map_err(|error| {
                 trial.failed_premise = error.premise();
                 match trial.failed_premise {
-                    Some(_) => Stop::Discard(ILL_TYPED),
+                    Some(_) => Stop::Discard("ill typed"),
                     None => Stop::Limit(error.explain()),
                 }
             })?;
@@ -91,7 +91,7 @@ impl<C: Calculus> Property<C> {
         };
         let mut property = Self::of_inputs(claim, generate, test);
         property.test.domain = Domain::Programs;
-        property.test.enumerate = Some(|choices, nodes| C::enumerate(choices, nodes).map(boxed));
+        property.test.enumerate = Some(|choices, nodes| C::enumerate(choices, nodes).map(erased));
         property
     }
 
@@ -106,11 +106,11 @@ impl<C: Calculus> Property<C> {
             domain: Domain::Inputs,
             size: C::SIZE,
             fuel: C::FUEL,
-            generate: Box::new(move |choices| generate(choices).map(boxed)),
+            generate: Box::new(move |choices| generate(choices).map(erased)),
             enumerate: None,
-            parse: |text| I::parse(text).map(boxed),
+            parse: |text| I::parse(text).map(erased),
             judge: Box::new(move |variant, input, trial| {
-                test(&variant.instantiate(), unboxed(input), trial)
+                test(&variant.instantiate(), restored(input), trial)
             }),
         };
         Property { test, calculus: PhantomData }
@@ -144,7 +144,7 @@ impl<C: Calculus> Property<C> {
         generate: impl Fn(&mut Choices) -> Option<C::Program> + Send + Sync + 'static,
     ) -> Self {
         assert!(self.test.takes_programs(), "{} is not about programs", self.test.claim.name);
-        self.test.generate = Box::new(move |choices| generate(choices).map(boxed));
+        self.test.generate = Box::new(move |choices| generate(choices).map(erased));
         self
     }
 }
@@ -170,9 +170,9 @@ pub(crate) enum Domain {
     Law,
 }
 
-type Generator = dyn Fn(&mut Choices) -> Option<Boxed> + Send + Sync;
+type Generator = dyn Fn(&mut Choices) -> Option<Erased> + Send + Sync;
 type Judge = dyn Fn(Variant, &dyn AnyInput, &mut Trial) -> Verdict + Send + Sync;
-pub(crate) type Enumerator = fn(&mut Choices, usize) -> Option<Boxed>;
+pub(crate) type Enumerator = fn(&mut Choices, usize) -> Option<Erased>;
 
 /// A [`Property`] with its types erased.
 pub(crate) struct Test {
@@ -182,13 +182,21 @@ pub(crate) struct Test {
     pub(crate) fuel: u64,
     pub(crate) generate: Box<Generator>,
     pub(crate) enumerate: Option<Enumerator>,
-    pub(crate) parse: fn(&str) -> Result<Boxed, Diagnostic>,
+    pub(crate) parse: fn(&str) -> Result<Erased, Diagnostic>,
     judge: Box<Judge>,
 }
 
 impl Test {
     pub(crate) fn takes_programs(&self) -> bool {
         matches!(self.domain, Domain::Accepted | Domain::Programs)
+    }
+
+    /// The text of an input as a file that `replay` accepts.
+    pub(crate) fn file(&self, text: &str) -> String {
+        match self.takes_programs() {
+            true => text.to_owned(),
+            false => format!("{INPUT_MARK} {}\n{text}", self.claim.name),
+        }
     }
 
     /// Tests one input with the trial's whole budget.
@@ -202,11 +210,15 @@ impl Test {
         caught(|| (self.judge)(variant, input, trial))?
     }
 
+    pub(crate) fn is_soundness(&self) -> bool {
+        matches!(self.claim.name, "preservation" | "progress" | "operational-correctness")
+    }
+
     /// The property's share of a search's time: most to soundness, least to what no rule affects.
     pub(crate) fn share(&self) -> u32 {
-        match (self.domain, self.claim.name) {
-            (Domain::Law, _) => 1,
-            (_, "preservation" | "progress" | "operational-correctness") => 32,
+        match self.domain {
+            Domain::Law => 1,
+            _ if self.is_soundness() => 32,
             _ => 8,
         }
     }

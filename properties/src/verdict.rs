@@ -1,6 +1,6 @@
 //! How one case of a property ends.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use kit::{Diagnostic, ErrorKind, Rejection};
 use serde::{Deserialize, Serialize};
@@ -35,12 +35,29 @@ pub struct Violation {
     pub details: Vec<(String, String)>,
 }
 
+impl Violation {
+    pub(crate) fn new(kind: impl Display, message: impl Display) -> Violation {
+        Violation { kind: kind.to_string(), message: message.to_string(), details: Vec::new() }
+    }
+}
+
+/// The message, then a line for each detail.
+impl Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        let width = self.details.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        let indent = format!("\n  {:width$}  ", "");
+        self.details.iter().try_for_each(|(label, text)| {
+            write!(f, "\n  {label:width$}  {}", text.trim_end().replace('\n', &indent))
+        })
+    }
+}
+
 impl Stop {
     /// A violation. Failures of one `kind` count as one, so it must not mention the input.
     #[cold]
     pub fn violated(kind: impl Display, message: impl Display) -> Stop {
-        let (kind, message) = (kind.to_string(), message.to_string());
-        Stop::Violated(Box::new(Violation { kind, message, details: Vec::new() }))
+        Stop::Violated(Box::new(Violation::new(kind, message)))
     }
 
     /// The violation of a claim that something is well typed, or a limit if the checker gave up.
