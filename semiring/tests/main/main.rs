@@ -1,3 +1,5 @@
 //! The crate's tests, in one binary.
 
 mod instances;
+mod prover;
+mod steps;
