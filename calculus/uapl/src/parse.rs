@@ -17,7 +17,7 @@ const LEXICON: Lexicon = Lexicon::new(
     ],
     &["(", ")", "[", "]", "{", "}", ",", ":", "=", "=>", "|", "*", "@", "<>", "◇"],
 )
-.with_aliases(&[('×', "*"), ('⊗', "@")])
+.with_aliases(&[('×', "*"), ('⊗', "@"), ('◇', "◇")])
 .with_sigils(&['#']);
 
 type Parsed<T> = Result<T, Diagnostic>;

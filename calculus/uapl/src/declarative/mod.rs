@@ -6,6 +6,8 @@
 mod search;
 mod validate;
 
+use smallvec::{SmallVec, smallvec};
+
 pub(crate) use self::search::Search;
 pub(crate) use self::validate::validate;
 use crate::code::{Expr, Use, Var};
@@ -13,12 +15,12 @@ use crate::syntax::Callee;
 use crate::types::Type;
 
 /// Each variable of a context with the number of its aspect, in order.
-type Gamma = Vec<(Var, u8)>;
+type Gamma = SmallVec<[(Var, u8); 8]>;
 
 /// What the rule for `expr` concludes from these premises, if it applies to them.
 fn conclusion(expr: &Expr, premises: &[&Gamma], signatures: &[Vec<u8>]) -> Option<Gamma> {
     match (expr, premises) {
-        (Expr::Var(x), []) => Some(vec![(x.var, 2)]),
+        (Expr::Var(x), []) => Some(smallvec![(x.var, 2)]),
         (Expr::Call(callee, xs), []) => {
             let aspects: &[u8] = match callee {
                 Callee::True | Callee::False | Callee::Nil => &[],
@@ -72,7 +74,7 @@ fn aspect(gamma: &Gamma, x: Var) -> Option<u8> {
 
 /// `Γ, x :ⁱ A`, which needs `x` to be new.
 fn extended(gamma: Gamma, x: &Use, i: u8) -> Option<Gamma> {
-    aspect(&gamma, x.var).is_none().then(|| meet(&gamma, &vec![(x.var, i)]))
+    aspect(&gamma, x.var).is_none().then(|| meet(&gamma, &smallvec![(x.var, i)]))
 }
 
 /// Reads a context as `Γ, x₁ :ⁱ¹ A₁, …`, and gives `Γ` and `min(i₁, …)`.
@@ -88,7 +90,7 @@ fn power(gamma: &Gamma, i: u8) -> Gamma {
 
 /// `Γ₁ ∧ Γ₂`
 fn meet(gamma1: &Gamma, gamma2: &Gamma) -> Gamma {
-    let mut gamma = [&gamma1[..], gamma2].concat();
+    let mut gamma = Gamma::from_iter(gamma1.iter().chain(gamma2).copied());
     gamma.sort();
     gamma.dedup_by_key(|&mut (z, _)| z);
     gamma

@@ -35,11 +35,15 @@ pub(super) fn run(c: &mut Choices, definitions: &[Definition], sharing: Sharing)
         return Some(apart);
     }
     let rules = if sharing == Sharing::Published { RuleSet::Published } else { RuleSet::Repaired };
-    let aspects = (sharing != Sharing::Any && !c.slip()).then(|| aspects(definitions)).flatten();
-    rewired(c, definitions, &apart, changes, aspects.as_deref().map(|aspects| (aspects, rules)))
+    if sharing == Sharing::Any || c.slip() {
+        return rewired(c, definitions, &apart, changes, None);
+    }
+    // A near miss has no aspects, so its arguments are kept as far apart as any aspects could ask.
+    let aspects = aspects(definitions).unwrap_or(vec![Aspect::Destroyed; main.parameters.len()]);
+    rewired(c, definitions, &apart, changes, Some((&aspects, rules)))
 }
 
-/// The aspects of the last definition, with no fault planted. A near miss has none.
+/// The aspects of the last definition, with no fault planted.
 fn aspects(definitions: &[Definition]) -> Option<Vec<Aspect>> {
     let code = crate::plain::expand(Rules::REPAIRED, definitions).ok()?;
     strongest(Rules::REPAIRED, &code).ok()?.pop()
@@ -69,9 +73,12 @@ pub(super) fn rewired(
     condition: Option<(&[Aspect], RuleSet)>,
 ) -> Option<Run> {
     let mut start = Start::load(definitions, run).ok()?;
-    let main = &definitions[start.function];
-    for _ in 0..attempts.min(start.heap.cells.len() * 4) {
-        let (place, target) = (pointer(c, &start), c.below(start.heap.cells.len()));
+    let (main, cells) = (&definitions[start.function], start.heap.cells.len());
+    if c.chance(if condition.is_some() { 1 } else { 4 }, 6) {
+        litter(c, &mut start.heap);
+    }
+    for _ in 0..attempts.min(cells * 4) {
+        let (place, target) = (pointer(c, start.arguments.len(), cells), c.below(cells));
         let Some(new) = redirected(c, field(&mut start, place), target) else { continue };
         let old = std::mem::replace(field(&mut start, place), new);
         if !is_allowed(&start, main, condition) {
@@ -81,14 +88,33 @@ pub(super) fn rewired(
     Some(describe(&start, main))
 }
 
-/// An argument or, numbered after those, a field of a cell.
-fn pointer(c: &mut Choices, start: &Start) -> usize {
-    let arguments = start.arguments.len();
-    if c.chance(1, 3) {
-        c.below(arguments)
-    } else {
-        c.below(arguments + 2 * start.heap.cells.len())
+/// Fills the cells of diamonds with what a diamond from `match` holds: the remains of a list.
+fn litter(c: &mut Choices, heap: &mut Heap) {
+    let (blank, used): (Vec<_>, Vec<_>) =
+        (0..heap.cells.len()).partition(|&location| heap.cells[location] == Cell::BLANK);
+    for diamond in blank {
+        if let Some(&model) = c.pick(&used).filter(|_| c.flip()) {
+            heap.cells[diamond] = copy(heap, model, 2);
+        }
     }
+}
+
+/// The contents of a cell, with copies of the cells that they lead to, down to `depth`.
+fn copy(heap: &mut Heap, location: Location, depth: usize) -> Cell {
+    let Cell { hd, tl } = heap.cells[location].clone();
+    let [hd, tl] = [hd, tl].map(|value| match value {
+        Value::Location(next) if depth > 0 => {
+            let cell = copy(heap, next, depth - 1);
+            Value::Location(heap.allocate(cell))
+        }
+        other => other,
+    });
+    Cell { hd, tl }
+}
+
+/// An argument or, numbered after those, a field of a cell.
+fn pointer(c: &mut Choices, arguments: usize, cells: usize) -> usize {
+    if c.chance(1, 3) { c.below(arguments) } else { c.below(arguments + 2 * cells) }
 }
 
 fn field(start: &mut Start, place: usize) -> &mut Value {

@@ -16,7 +16,7 @@ pub(crate) use self::enumerate::{UNIVERSE, enumerate};
 pub(crate) use self::heaps::Sharing;
 pub(crate) use self::shrink::{perturb, shrinks};
 use self::terms::Builder;
-use crate::syntax::{Callee, Definition, Parameter, Program, Term};
+use crate::syntax::{Callee, Definition, Form, Parameter, Program, Term};
 use crate::types::{Product, Type};
 use crate::typing::Aspect::{self, Destroyed, Read, Shared};
 
@@ -41,16 +41,42 @@ struct Plan {
 
 /// A program of about [`Choices::size`] nodes, and a heap with as much `sharing` as is allowed.
 pub(crate) fn program(choices: &mut Choices, sharing: Sharing) -> Option<Program> {
-    sized(choices, choices.size(), PARAMETERS.len(), sharing)
+    let definitions = definitions(choices, choices.size(), PARAMETERS.len())?;
+    Some(with_heap(choices, definitions, sharing))
 }
 
 /// A program with few enough parameters and nodes to try all its annotations.
 pub(crate) fn small_program(choices: &mut Choices) -> Option<Program> {
-    sized(choices, choices.size().div_ceil(3), 2, Sharing::None)
+    let definitions = definitions(choices, choices.size().div_ceil(4), 2)?;
+    Some(with_heap(choices, definitions, Sharing::None))
+}
+
+/// A program with plain types and any heap, for the claims that assume nothing more.
+///
+/// It may return an argument of its own after a call that it does not pass it to, and so show what
+/// the call has done to a bystander.
+pub(crate) fn plain_program(c: &mut Choices) -> Option<Program> {
+    let (mut definitions, watched) = match c.weighted(&[(2, 0), (1, 1), (3, 2)])? {
+        2 => (vec![predefined(c)?], true),
+        kind => (definitions(c, c.size(), PARAMETERS.len())?, kind == 1),
+    };
+    if let Some(Definition { name, parameters, .. }) = definitions.last().filter(|_| watched) {
+        let bystander = Parameter::new(Name::short("v"), Type::list(any_type(c, 2)));
+        let call = Term::call(Callee::Defined(*name), parameters.iter().map(|x| Term::var(x.name)));
+        let body = Form::Let(Name::short("u"), call, Term::var(bystander.name)).into();
+        let (result, parameters) = (bystander.ty.clone(), [parameters, &[bystander][..]].concat());
+        definitions.push(definition(Name::short("main"), parameters, result, body));
+    }
+    Some(with_heap(c, definitions, Sharing::Any))
 }
 
 /// A function that is one call of a predefined function, at any type.
 pub(crate) fn predefined_call(c: &mut Choices) -> Option<Program> {
+    let definition = predefined(c)?;
+    Some(with_heap(c, vec![definition], Sharing::Published))
+}
+
+fn predefined(c: &mut Choices) -> Option<Definition> {
     let (a, b) = (any_type(c, 2), any_type(c, 2));
     let (list, pair) = (Type::list(a.clone()), |product| Type::pair(product, a.clone(), b.clone()));
     let (callee, types, result) =
@@ -64,12 +90,15 @@ pub(crate) fn predefined_call(c: &mut Choices) -> Option<Program> {
             _ => (Callee::Cons, vec![a, list.clone(), Type::Diamond], list),
         };
     let body = Term::call(callee, PARAMETERS[..types.len()].iter().map(|&x| Term::var(x)));
-    let definitions = vec![definition(FUNCTIONS[0], parameters(types), result, body)];
-    let run = heaps::run(c, &definitions, Sharing::Published);
-    Some(Program { definitions, run })
+    Some(definition(FUNCTIONS[0], parameters(types), result, body))
 }
 
-fn sized(c: &mut Choices, size: usize, arity: usize, sharing: Sharing) -> Option<Program> {
+fn with_heap(c: &mut Choices, definitions: Vec<Definition>, sharing: Sharing) -> Program {
+    let run = c.part(|c| heaps::run(c, &definitions, sharing));
+    Program { definitions, run }
+}
+
+fn definitions(c: &mut Choices, size: usize, arity: usize) -> Option<Vec<Definition>> {
     let theme = c.part(Theme::new);
     let count = c.between(1..=(1 + size / 12).min(FUNCTIONS.len()));
     let plans = FUNCTIONS[..count].iter().map(|&name| c.part(|c| theme.plan(c, name, arity)));
@@ -83,8 +112,7 @@ fn sized(c: &mut Choices, size: usize, arity: usize, sharing: Sharing) -> Option
         definitions.push(definition(*name, parameters.clone(), result.clone(), body));
         plans[current].aspects = aspects;
     }
-    let run = c.part(|c| heaps::run(c, &definitions, sharing));
-    Some(Program { definitions, run })
+    Some(definitions)
 }
 
 fn definition(name: Name, parameters: Vec<Parameter>, result: Type, body: Term) -> Definition {
@@ -93,6 +121,17 @@ fn definition(name: Name, parameters: Vec<Parameter>, result: Type, body: Term) 
 
 fn parameters(types: impl IntoIterator<Item = Type>) -> Vec<Parameter> {
     PARAMETERS.into_iter().zip(types).map(|(name, ty)| Parameter::new(name, ty)).collect()
+}
+
+/// The value of `kept`, with `other` evaluated before or after it and thrown away.
+fn beside(kept: Term, other: Term, c: &mut Choices) -> Term {
+    let (result, unused) = (Name::short("r"), Name::short("u"));
+    match c.below(4) {
+        0 => Term::call(Callee::Fst, [Form::Pair(kept, other).into()]),
+        1 => Term::call(Callee::Snd, [Form::Pair(other, kept).into()]),
+        2 => Form::Let(unused, other, kept).into(),
+        _ => Form::Let(result, kept, Form::Let(unused, other, Term::var(result)).into()).into(),
+    }
 }
 
 fn any_type(c: &mut Choices, depth: usize) -> Type {
@@ -109,7 +148,8 @@ fn any_type(c: &mut Choices, depth: usize) -> Type {
 
 impl Theme {
     fn new(c: &mut Choices) -> Theme {
-        let list = Type::list(any_type(c, 2));
+        let depth = c.between(0..=2);
+        let list = Type::list(any_type(c, depth));
         let other = match c.below(3) {
             0 => list.element().cloned().unwrap_or(Type::Bool),
             1 => Type::list(any_type(c, 1)),
@@ -128,15 +168,15 @@ impl Theme {
     }
 
     fn plan(&self, c: &mut Choices, name: Name, most: usize) -> Option<Plan> {
-        let arity = c.weighted(&[(8, 1), (12, 2), (8, 3), (2, 4), (1, 0)])?.min(most);
-        let weights = |place| [if place == 0 { 16 } else { 4 }, 1, 4, 2, 2, 2];
+        let arity = c.weighted(&[(8, 1), (20, 2), (20, 3), (8, 4), (1, 0)])?.min(most);
+        let weights = |place| [if place == 0 { 24 } else { 5 }, 1, 6, 2, 2, 2];
         let types = (0..arity).map(|place| self.pick(c, weights(place)));
         let parameters = parameters(types.collect::<Option<Vec<_>>>()?);
-        let aspects = (0..arity).map(|_| c.weighted(&[(6, Destroyed), (3, Shared), (1, Read)]));
+        let aspects = (0..arity).map(|_| c.weighted(&[(10, Destroyed), (3, Shared), (1, Read)]));
         let aspects: Vec<_> = aspects.collect::<Option<_>>()?;
         let returnable = parameters.iter().zip(&aspects).filter(|(_, aspect)| **aspect < Read);
         let held: Vec<_> = returnable.map(|(parameter, _)| &parameter.ty).collect();
-        let result = self.pick(c, [8, 3, 2, 2, 3, 3])?;
+        let result = self.pick(c, [10, 2, 1, 2, 3, 4])?;
         let result = if is_obtainable(&result, &held) { result } else { self.types[0].clone() };
         Some(Plan { name, parameters, aspects, result })
     }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use kit::Name;
 use properties::{Choices, Tree};
 
+use super::beside;
 use super::heaps::{describe, rewired};
 use crate::faults::Rules;
 use crate::heap::Start;
@@ -43,12 +44,16 @@ pub(crate) fn perturb(program: &Program, c: &mut Choices) -> Option<Program> {
 
 fn edit(term: &Term, names: &[Name], c: &mut Choices) -> Option<Term> {
     let variable = Term::var(*c.pick(names)?);
-    Some(Term::from(match (c.below(4), term.form().clone()) {
-        (0, _) => Form::Let(Name::short("u"), term.clone(), variable),
-        (1, _) | (_, Form::Var(_)) => return Some(variable),
+    if c.chance(1, 3) {
+        let inner = (*c.pick(&term.subterms())?).clone();
+        let (kept, other) = if c.flip() { (inner, term.clone()) } else { (term.clone(), inner) };
+        return Some(beside(kept, other, c));
+    }
+    Some(Term::from(match (c.below(3), term.form().clone()) {
+        (0, _) | (_, Form::Var(_)) => return Some(variable),
         (_, Form::Call(Callee::Fst, pair)) => Form::Call(Callee::Snd, pair),
         (_, Form::Call(Callee::Snd, pair)) => Form::Call(Callee::Fst, pair),
-        (2, Form::Pair(left, right)) => return Some(Term::call(Callee::Tensor, [left, right])),
+        (1, Form::Pair(left, right)) => return Some(Term::call(Callee::Tensor, [left, right])),
         (_, Form::Pair(left, right)) => Form::Pair(right, left),
         (_, Form::Call(callee, arguments)) => {
             Form::Call(callee, arguments.into_iter().rev().collect())

@@ -5,7 +5,7 @@ use properties::Choices;
 use smallvec::{SmallVec, smallvec};
 
 use super::usage::{PLACES, Usage};
-use super::{Plan, Theme};
+use super::{Plan, Theme, beside};
 use crate::syntax::{Callee, Form, Term};
 use crate::types::{Product, Type};
 use crate::typing::Aspect::{self, Destroyed, Read, Shared};
@@ -80,23 +80,52 @@ impl<'a> Builder<'a> {
     }
 
     fn term(&mut self, c: &mut Choices, ty: &Type, rights: Usage, size: usize) -> Option<Built> {
-        let raise = if ty.is_heap_free() { Read } else { Shared };
-        let rights = rights.for_result(raise);
-        let (term, uses) = c.part(|c| {
-            // A form fails if it runs out of diamonds. Trying again at full size would be exponential.
-            let built = self.compound(c, ty, rights, size);
-            built.or_else(|| self.leaf(c, ty, rights))
-        })?;
-        Some((term, uses.scaled(raise)))
+        self.shaped(c, ty, rights, size, None)
     }
 
-    fn compound(
+    /// A term of this `shape`, or of any. A shape fails if it runs out of diamonds, and then a leaf
+    /// will do: trying again at full size would take exponential time.
+    fn shaped(
         &mut self,
         c: &mut Choices,
         ty: &Type,
         rights: Usage,
         size: usize,
+        shape: Option<Shape>,
     ) -> Option<Built> {
+        let raise = if ty.is_heap_free() { Read } else { Shared };
+        let (rights, inner) = (rights.for_result(raise), size.saturating_sub(1));
+        let (term, uses) = c.part(|c| {
+            let built = match shape.or_else(|| self.shape(c, ty, rights, size)) {
+                None | Some(Shape::Leaf) => None,
+                Some(Shape::Construct) => self.construct(c, ty, rights, inner),
+                Some(Shape::Call) => self.call(c, ty, rights, inner),
+                Some(Shape::Project) => self.project(c, ty, rights, inner),
+                Some(Shape::Let) => self.let_(c, ty, rights, inner),
+                Some(Shape::If) => self.if_(c, ty, rights, inner),
+                Some(Shape::Split) => self.split(c, ty, rights, inner),
+                Some(Shape::Match) => self.match_(c, ty, rights, inner),
+            };
+            built.or_else(|| self.leaf(c, ty, rights))
+        })?;
+        Some((self.overlapped(c, term, ty, uses), uses.scaled(raise)))
+    }
+
+    /// In a slip, puts beside a term some variable that it overwrites, against the side conditions
+    /// of LET and ×-INTRO.
+    fn overlapped(&self, c: &mut Choices, term: Term, ty: &Type, uses: Usage) -> Term {
+        let spent = self.usable(uses, Destroyed, |_| true).map(|place| &self.scope[place]);
+        if !spent.clone().any(|_| c.slip()) {
+            return term;
+        }
+        match c.pick_from(spent) {
+            Some(x) if x.ty == *ty => beside(Term::var(x.name), term, c),
+            Some(x) => beside(term, Term::var(x.name), c),
+            None => term,
+        }
+    }
+
+    fn shape(&self, c: &mut Choices, ty: &Type, rights: Usage, size: usize) -> Option<Shape> {
         let has = |kind: &dyn Fn(&Type) -> bool| self.usable(rights, Read, kind).next().is_some();
         let when = |possible: bool, weight: u32| if possible { weight } else { 0 };
         let binds = |least: usize| size >= least && self.scope.len() + 3 <= PLACES;
@@ -104,38 +133,34 @@ impl<'a> Builder<'a> {
             Type::List(_) => self.usable(rights, Destroyed, is_diamond).next().is_some(),
             _ => matches!(ty, Type::Pair(_)),
         };
-        let shape = c.weighted(&[
-            (if size <= 2 { 8 } else { u32::from(size <= 4) }, Shape::Leaf),
-            (when(size >= 2 && constructible, 16), Shape::Construct),
-            (when(size >= 2 && self.callees(ty, rights).next().is_some(), 16), Shape::Call),
-            (when(size >= 2, 1 + when(has(&|of| projection(of, ty).is_some()), 6)), Shape::Project),
-            (when(binds(3), 8), Shape::Let),
-            (when(size >= 4, 3), Shape::If),
-            (when(binds(4), 1 + when(has(&is_tensor), 14)), Shape::Split),
-            (when(binds(5), 1 + when(has(&is_list), 16)), Shape::Match),
-        ])?;
-        let size = size.saturating_sub(1);
-        match shape {
-            Shape::Leaf => self.leaf(c, ty, rights),
-            Shape::Construct => self.construct(c, ty, rights, size),
-            Shape::Call => self.call(c, ty, rights, size),
-            Shape::Project => self.project(c, ty, rights, size),
-            Shape::Let => self.let_(c, ty, rights, size),
-            Shape::If => self.if_(c, ty, rights, size),
-            Shape::Split => self.split(c, ty, rights, size),
-            Shape::Match => self.match_(c, ty, rights, size),
-        }
+        // With nothing on the heap to work on, a large term would only shuffle constants.
+        let idle = !has(&|of| !of.is_heap_free());
+        let spare = self.usable(rights, Destroyed, is_list).next().is_some();
+        let callable = self.callees(ty, rights).next().is_some();
+        c.weighted(&[
+            (if idle { 120 } else { when(size <= 2, 24) + when(size <= 4, 2) }, Shape::Leaf),
+            (when(size >= 1 && constructible, 40), Shape::Construct),
+            (when(size >= 1 && callable, 40), Shape::Call),
+            (
+                when(size >= 2, 2 + when(has(&|of| projection(of, ty).is_some()), 10)),
+                Shape::Project,
+            ),
+            (when(binds(3), 8 + when(self.errands(rights).next().is_some(), 16)), Shape::Let),
+            (when(size >= 4, 4), Shape::If),
+            (when(binds(4), 1 + when(has(&is_tensor), 24)), Shape::Split),
+            (when(binds(5), when(has(&is_list), 12) + when(spare, 24)), Shape::Match),
+        ])
     }
 
     fn leaf(&mut self, c: &mut Choices, ty: &Type, rights: Usage) -> Option<Built> {
         let variable = self.variable(c, rights, Shared, |of| of == ty);
-        if let Some(place) = variable.filter(|_| *ty == Type::Diamond || !c.chance(1, 8)) {
+        if let Some(place) = variable.filter(|_| *ty == Type::Diamond || !c.chance(1, 12)) {
             return Some((Term::var(self.scope[place].name), Usage::of(place, Shared)));
         }
         let constant = match ty {
             Type::Bool => *c.pick(&[Callee::True, Callee::False])?,
             Type::List(_) => Callee::Nil,
-            Type::Pair(_) => return self.construct(c, ty, rights, 2),
+            Type::Pair(_) => return self.construct(c, ty, rights, 0),
             Type::Diamond => return None,
         };
         Some((Term::call(constant, []), Usage::default()))
@@ -161,8 +186,7 @@ impl<'a> Builder<'a> {
         }
         let sizes = c.split(size);
         let (left, first) = self.term(c, a, rights, sizes.0)?;
-        let rights = if c.slip() { rights } else { rights.beside(first) };
-        let (right, second) = self.term(c, b, rights, sizes.1)?;
+        let (right, second) = self.term(c, b, rights.beside(first), sizes.1)?;
         Some((Form::Pair(left, right).into(), first | second))
     }
 
@@ -234,7 +258,7 @@ impl<'a> Builder<'a> {
             let (mut term, used) = self.term(c, ty, rights.for_result(aspect), share)?;
             if let Form::Var(x) = *term.form() {
                 term = self.operand(c, x, ty, aspect, &mut uses, &mut rights);
-            } else if !c.slip() {
+            } else {
                 rights = if aspect == Read { rights.beside(used) } else { rights.after(used) };
             }
             (*argument, uses, size) = (Some(term), uses | used.scaled(aspect), size - share);
@@ -261,13 +285,32 @@ impl<'a> Builder<'a> {
     }
 
     fn let_(&mut self, c: &mut Choices, ty: &Type, rights: Usage, size: usize) -> Option<Built> {
-        let (of, sizes) = (self.some_type(c, rights)?, c.split(size));
-        let i = c.weighted(&[(3, Destroyed), (3, Shared), (2, Read)])?;
-        let built = self.term(c, &of, rights.for_result(i), sizes.0)?;
+        let sizes = c.split(size);
+        let (of, built) = self.named(c, rights, sizes.0)?;
         let bound = Bound::new(c, built, rights);
         let locals = [(stem(&of), of, Descent::Unrelated)];
         let ([x], body, uses) = self.under(c, &bound, locals, ty, sizes.1)?;
         Some((Form::Let(x, bound.term, body).into(), uses))
+    }
+
+    /// A term that is worth a name, and its type: mostly one that spends a diamond or calls.
+    fn named(&mut self, c: &mut Choices, rights: Usage, size: usize) -> Option<(Type, Built)> {
+        let rights = rights.for_result(c.weighted(&[(4, Destroyed), (3, Shared), (1, Read)])?);
+        let errand = c.chance(3, 4).then(|| c.pick_from(self.errands(rights))).flatten();
+        let Some((ty, shape)) = errand else {
+            let ty = self.some_type(c, rights)?;
+            return self.term(c, &ty, rights, size).map(|built| (ty, built));
+        };
+        self.shaped(c, ty, rights, size, Some(shape)).map(|built| (ty.clone(), built))
+    }
+
+    /// The forms that can do something to the heap here, each with the type that it gives.
+    fn errands(&self, rights: Usage) -> impl Iterator<Item = (&'a Type, Shape)> + Clone {
+        let spare = self.usable(rights, Destroyed, is_diamond).next().is_some();
+        let lists = self.theme.types.iter().filter(move |ty| spare && is_list(ty));
+        let results = self.plans.iter().map(|plan| &plan.result);
+        let calls = results.filter(move |ty| self.callees(ty, rights).next().is_some());
+        lists.map(|ty| (ty, Shape::Construct)).chain(calls.map(|ty| (ty, Shape::Call)))
     }
 
     fn if_(&mut self, c: &mut Choices, ty: &Type, rights: Usage, size: usize) -> Option<Built> {
@@ -291,7 +334,7 @@ impl<'a> Builder<'a> {
     fn match_(&mut self, c: &mut Choices, ty: &Type, rights: Usage, size: usize) -> Option<Built> {
         let (list, of, descent) = self.subject(c, rights, size, is_list)?;
         let size = size.saturating_sub(list.term.size());
-        let empty_size = c.between(1..=size / 3).min(size);
+        let empty_size = c.between(1..=size / 4).min(size);
         let ([], empty, first) = self.under(c, &list, [], ty, empty_size)?;
         let descent = if descent == Descent::Unrelated { descent } else { Descent::Smaller };
         let locals = [
@@ -311,7 +354,10 @@ impl<'a> Builder<'a> {
         size: usize,
         kind: fn(&Type) -> bool,
     ) -> Option<(Bound, Type, Descent)> {
-        if let Some(place) = self.variable(c, rights, Read, kind).filter(|_| !c.chance(1, 6)) {
+        let wanted = c.weighted(&[(3, Destroyed), (1, Read)])?;
+        let variable = self.variable(c, rights, wanted, kind);
+        let variable = variable.or_else(|| self.variable(c, rights, Read, kind));
+        if let Some(place) = variable.filter(|_| !c.chance(1, 8)) {
             let Local { name, ty, descent } = &self.scope[place];
             let built = (Term::var(*name), Usage::of(place, Shared));
             return Some((Bound::new(c, built, rights), ty.clone(), *descent));
@@ -352,20 +398,22 @@ impl<'a> Builder<'a> {
         Some((names, term, bound.uses.scaled(i) | uses.outside(outer)))
     }
 
-    /// A variable of this `kind` that may be used with `aspect`. Inner ones are likelier.
+    /// A variable of this `kind` that may be used with `aspect`, or in a slip one that may not.
+    /// Inner ones are likelier.
     fn variable(
         &self,
         c: &mut Choices,
-        mut rights: Usage,
+        rights: Usage,
         aspect: Aspect,
         kind: impl Fn(&Type) -> bool + Copy,
     ) -> Option<usize> {
-        if c.slip() {
-            let all = 0..self.scope.len();
-            rights = all.fold(rights, |rights, place| rights | Usage::of(place, Destroyed));
+        let places = 0..self.scope.len();
+        let barred = places.filter(|&x| !rights.allows(x, aspect) && kind(&self.scope[x].ty));
+        if barred.clone().any(|_| c.slip()) {
+            return c.pick_from(barred);
         }
         let mut usable = self.usable(rights, aspect, kind);
-        if c.chance(1, 3) { usable.next() } else { c.pick_from(usable) }
+        if c.flip() { usable.next() } else { c.pick_from(usable) }
     }
 
     /// Innermost first.
@@ -379,13 +427,12 @@ impl<'a> Builder<'a> {
         places.filter(move |&place| rights.allows(place, aspect) && kind(&self.scope[place].ty))
     }
 
-    /// A type that there is probably a term of: that of a variable, a part of one, or a result.
+    /// A type that there is probably a term of: one of the theme, of a variable or of a part.
     fn some_type(&self, c: &mut Choices, rights: Usage) -> Option<Type> {
         let held = self.usable(rights, Read, |_| true).map(|place| &self.scope[place].ty);
         let parts = held.clone().filter_map(|ty| ty.parts(Product::Cartesian)).flatten();
-        let results = self.plans.iter().map(|plan| &plan.result);
         let common = self.theme.types.iter().filter(|ty| !is_diamond(ty));
-        c.pick_from(common.chain(results).chain(parts).chain(held)).cloned()
+        c.pick_from(common.chain(parts).chain(held)).cloned()
     }
 }
 
@@ -395,10 +442,11 @@ impl Bound {
         let least = rights.over_result(uses);
         let shares = Usage::default().over_result(uses) == Read;
         let (least, left) = match shares && (least == Read || c.chance(1, 6)) {
-            true => (if c.slip() { least } else { Read }, rights.beside(uses)),
+            true => (Read, rights.beside(uses)),
+            false if shares && c.slip() => (Read, rights),
             false => (least, rights.after(uses)),
         };
-        Bound { term, uses, least, rights: if c.slip() { rights } else { left } }
+        Bound { term, uses, least, rights: left }
     }
 }
 

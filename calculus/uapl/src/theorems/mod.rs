@@ -17,11 +17,11 @@ const NODES: usize = 1_000;
 
 pub(crate) fn properties() -> Vec<Property<Uapl>> {
     let as_published = |choices: &mut _| generate::program(choices, Sharing::Published);
-    let on_any_heap = |choices: &mut _| generate::program(choices, Sharing::Any);
+
     vec![
         admitted(correctness::OPERATIONAL, correctness::operational).generated_by(as_published),
-        Property::of_inputs(lemmas::LOCALITY, on_any_heap, lemmas::locality),
-        Property::of_inputs(lemmas::ASPECT_ORDER, on_any_heap, lemmas::aspect_order),
+        Property::of_inputs(lemmas::LOCALITY, generate::plain_program, lemmas::locality),
+        Property::of_inputs(lemmas::ASPECT_ORDER, generate::plain_program, lemmas::aspect_order),
         admitted(inference::MONOTONICITY, inference::monotonicity),
         admitted(inference::STABILITY, inference::stability),
         admitted(correctness::RULES, correctness::rules).generated_by(as_published),
