@@ -1,0 +1,192 @@
+//! The forms that take a step: calls, projections, type-cases, instances and definitions.
+
+use set_types::{Subst, Type, Var};
+
+use super::types::{any_type, disguised, test_of};
+use super::{Built, Generator, within};
+use crate::syntax::{Kind, Side, Substs, Term};
+
+impl Generator<'_> {
+    /// A function that is applied where it is made.
+    pub(super) fn call(&mut self, goal: &Type, size: usize) -> Built {
+        let (for_function, for_argument) = self.choices.split(size - 1);
+        let (for_function, for_argument) =
+            (for_function.max(for_argument), for_function.min(for_argument));
+        let function = if self.choices.chance(1, 3) {
+            let argument = self.term(&Type::any(), for_argument)?;
+            let function = self.function_for(&argument.1, goal, for_function)?;
+            return applied(function, argument).filter(|(_, ty)| within(ty, goal));
+        } else {
+            let function = self.function(goal, for_function)?;
+            self.instantiate(function)
+        };
+        self.apply(function.clone(), for_argument)
+            .or(Some(function))
+            .filter(|(_, ty)| within(ty, goal))
+    }
+
+    fn apply(&mut self, function: (Term, Type), size: usize) -> Built {
+        let domain = function.1.domain().ok()??;
+        let argument = self.term(&domain, size)?;
+        applied(function, argument)
+    }
+
+    /// Takes a variable apart. If that misses the goal, the result is bound and used further on.
+    pub(super) fn use_variable(&mut self, goal: &Type, size: usize) -> Built {
+        let (slipped, compound) = (self.choices.slip(), Type::any_function() | Type::any_pair());
+        let subject = self.variable(|ty| slipped || within(ty, &compound))?;
+        let subject = self.instantiate(subject);
+        let share = self.choices.between(2..=size);
+        let (term, ty) = self.eliminate(subject, share, slipped)?;
+        let rest = size.saturating_sub(term.size());
+        if within(&ty, goal) && rest < 4 {
+            Some((term, ty))
+        } else {
+            self.let_in((term, ty), goal, rest)
+        }
+    }
+
+    /// Applies or projects `subject`, perhaps several times.
+    fn eliminate(&mut self, subject: (Term, Type), size: usize, slipped: bool) -> Built {
+        let result = if within(&subject.1, &Type::any_function()) {
+            self.apply(subject, size.saturating_sub(2))?
+        } else {
+            let side = *self.choices.pick(&Side::BOTH)?;
+            let pairs = if slipped { subject.1.and(&Type::any_pair()) } else { subject.1 };
+            (Kind::Proj(side, subject.0).into(), side.project(&pairs).ok()??)
+        };
+        if result.1 == Type::empty() || !self.choices.flip() {
+            return Some(result);
+        }
+        let instance = self.instantiate(result.clone());
+        self.eliminate(instance, size / 2, false).or(Some(result))
+    }
+
+    pub(super) fn projection(&mut self, goal: &Type, size: usize) -> Built {
+        let side = *self.choices.pick(&Side::BOTH)?;
+        let (pair, ty) = self.term(&side.pairs_with(goal), size - 1)?;
+        Some((Kind::Proj(side, pair).into(), side.project(&ty).ok()??))
+    }
+
+    pub(super) fn definition(&mut self, goal: &Type, size: usize) -> Built {
+        let size_of_bound = self.choices.between(2..=size * 2 / 3);
+        let bound = match self.choices.below(8) {
+            0..4 => self.polymorphic_function(&Type::any(), size_of_bound),
+            4 => self.pair(&Side::Fst.pairs_with(&Type::any_function()), size_of_bound),
+            _ => self.term(&Type::any(), size_of_bound),
+        }?;
+        let rest = size.saturating_sub(1 + bound.0.size());
+        self.let_in(bound, goal, rest)
+    }
+
+    pub(super) fn let_in(&mut self, (bound, ty): (Term, Type), goal: &Type, size: usize) -> Built {
+        let name = self.fresh(if within(&ty, &Type::any_function()) { "g" } else { "y" });
+        // The published rules generalise any term.
+        let generalises = bound.is_non_expansive() || self.choices.chance(1, 4);
+        let (body, ty) = self.scoped(|g| {
+            if !generalises {
+                g.env.fixed.extend(bound.type_vars().iter().chain(ty.vars()));
+            }
+            g.bind_polymorphic(name, ty);
+            g.term(goal, size)
+        })?;
+        Some((Kind::Let(name, None, bound, body).into(), ty))
+    }
+
+    pub(super) fn type_case(&mut self, goal: &Type, size: usize) -> Built {
+        let (for_tested, rest) = self.choices.split(size - 1);
+        let variable = self.choices.chance(2, 3).then(|| self.variable(|_| true)).flatten();
+        let (tested, s) = match variable {
+            Some(variable) if self.choices.chance(3, 4) => variable,
+            Some(variable) => self.instantiate(variable),
+            None => self.term(&Type::any(), for_tested.min(rest))?,
+        };
+        let name = match (tested.kind(), self.choices.below(4)) {
+            (_, 0) => None,
+            (Kind::Var(variable), _) => Some(variable.name),
+            (_, odds) => (odds == 1).then(|| self.fresh("z")),
+        };
+        let (test, rest) = (test_of(self.choices, &s), size.saturating_sub(1 + tested.size()));
+        let outcomes = [s.and(&test), s.minus(&test)];
+        let live = outcomes.each_ref().map(|ty| ty.is_empty() != Ok(true));
+        let sizes = if live == [true; 2] { self.choices.split(rest) } else { (rest, rest) };
+        let mut branch = |index: usize, size| match live[index] {
+            false => Some((self.unchecked()?, Type::empty())),
+            true => self.scoped(|g| {
+                name.into_iter().for_each(|x| g.bind(x, outcomes[index].clone()));
+                g.term(goal, size)
+            }),
+        };
+        let ((yes, t1), (no, t2)) = (branch(0, sizes.0)?, branch(1, sizes.1)?);
+        Some((Kind::Case(name, tested, test, [yes, no]).into(), t1 | t2))
+    }
+
+    /// A branch that no rule checks. Most often it would be stuck if it were taken.
+    pub(super) fn unchecked(&mut self) -> Option<Term> {
+        let (term, _) = self.leaf(&Type::any())?;
+        Some(if self.choices.chance(2, 3) { Kind::Proj(Side::Fst, term).into() } else { term })
+    }
+
+    pub(super) fn instance(&mut self, goal: &Type, size: usize) -> Built {
+        let (term, ty) = self.term(goal, size - 1)?;
+        let mut vars = self.instantiable(&ty);
+        vars.extend(self.polymorphic().filter(|var| !vars.contains(var)));
+        let substs = self.substs(&vars);
+        let instance = substs.apply(&ty);
+        Some(if within(&instance, goal) { (term.inst(substs), instance) } else { (term, ty) })
+    }
+
+    /// The term, most often at instances of its polymorphic variables if it has any.
+    pub(super) fn instantiate(&mut self, (term, ty): (Term, Type)) -> (Term, Type) {
+        let vars = self.instantiable(&ty);
+        if vars.is_empty() || !self.choices.chance(7, 8) {
+            return (term, ty);
+        }
+        let substs = self.substs(&vars);
+        let ty = substs.apply(&ty);
+        (term.inst(substs), ty)
+    }
+
+    fn instantiable(&mut self, ty: &Type) -> Vec<Var> {
+        let slipped = !ty.is_ground() && self.choices.slip();
+        ty.vars().iter().filter(|var| slipped || !self.env.fixed.contains(var)).copied().collect()
+    }
+
+    /// One to three substitutions for `vars`. Some sets split `any` between their members.
+    pub(super) fn substs(&mut self, vars: &[Var]) -> Substs {
+        let count = self.choices.weighted(&[(5, 1), (4, 2), (1, 3)]).unwrap_or(1);
+        let mut substs = vec![Subst::identity(); count];
+        for var in vars {
+            let images = self.domains(count);
+            for (subst, image) in substs.iter_mut().zip(images) {
+                let image = match self.choices.chance(1, 8) {
+                    true => self.open_type(),
+                    false => image,
+                };
+                subst.insert(*var, image);
+            }
+        }
+        Substs::new(substs)
+    }
+
+    /// A type with variables, monomorphic or not.
+    pub(super) fn open_type(&mut self) -> Type {
+        let vars = super::variables().map(|var| Type::var(&var));
+        let var = vars[self.choices.below(vars.len())].clone();
+        match self.choices.below(4) {
+            0 => any_type(self.choices, 2, &vars),
+            1 => Type::arrow(&var, &var),
+            _ => var,
+        }
+    }
+
+    /// A type as it is written here.
+    pub(super) fn written(&mut self, ty: &Type) -> Type {
+        let hides = !self.env.aliases.is_empty() && self.choices.chance(3, 4);
+        if hides { disguised(ty, &self.env.aliases) } else { ty.clone() }
+    }
+}
+
+fn applied((function, t): (Term, Type), (argument, s): (Term, Type)) -> Built {
+    Some((Term::app(function, argument), t.apply(&s).ok()??))
+}

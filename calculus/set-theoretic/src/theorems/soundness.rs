@@ -1,0 +1,162 @@
+//! Type soundness (section 3.4), and what holds of values and of every reduct.
+
+use properties::Tree;
+use properties::{
+    Calculus, Claim, End, Input, Property, SmallStep, Step, Stop, Trial, Verdict, ensure, given,
+    parses_back,
+};
+use set_types::Type;
+
+use super::{LEMMA_NODES, decided, has_type};
+use crate::equivalence::equivalent;
+use crate::syntax::{Kind, Side, Term};
+use crate::typing::Context;
+use crate::{Program, Rule, SetTheoretic, Typing};
+
+pub(super) const CALL_ON_FUNCTION: &str = "Rappl, on an argument with a function";
+pub(super) const CALL_ON_DATA: &str = "Rappl, on an argument with no function";
+
+pub(super) fn all() -> Vec<Property<SetTheoretic>> {
+    let claim = Claim::new;
+    vec![
+        Property::of_programs(
+            claim("preservation", "Theorems 3.3 and B.15", "every step keeps the program's type"),
+            preservation,
+        ),
+        Property::progress("Theorems 3.4 and B.16"),
+        Property::of_programs(
+            claim(
+                "soundness",
+                "Corollaries 3.5 and B.17",
+                "a result is a value of the program's type",
+            ),
+            soundness,
+        )
+        .closed(),
+        Property::of_programs(
+            claim("generation", "Lemma B.3", "a value's type is not empty, and tells its form"),
+            |rules, program, _, trial| each_redex(*rules, program, trial, generation),
+        ),
+        Property::of_programs(
+            claim(
+                "dichotomy",
+                "Lemmas D.10 and D.11",
+                "a tested value has the type t or the type ~t",
+            ),
+            |rules, program, _, trial| each_redex(*rules, program, trial, dichotomy),
+        ),
+        Property::of_programs(
+            claim(
+                "round-trip",
+                "syntax",
+                "each reduct parses back from its text, and means the same",
+            ),
+            |rules: &SetTheoretic, program, _, trial| {
+                given(program.size() <= LEMMA_NODES, "too large")?;
+                rules.along(program, trial, |state, _| round_trip(*rules, state))
+            },
+        ),
+    ]
+}
+
+fn preservation(
+    rules: &SetTheoretic,
+    program: &Program,
+    typing: &Typing,
+    trial: &mut Trial,
+) -> Verdict {
+    let keeps_type = |before: &Program, step: &Step<Rule, Program>, trial: &mut Trial| {
+        let Err(error) = rules.keeps_type(&step.next, typing) else { return Ok(()) };
+        let kind = match rules.reduce_once(&before.term(*rules))?.redex.kind() {
+            Kind::App(_, argument) if argument.has_functions() => CALL_ON_FUNCTION.to_owned(),
+            Kind::App(..) => CALL_ON_DATA.to_owned(),
+            _ => step.rule.to_string(),
+        };
+        let message = format!("step {}, by {}, loses the type", trial.fuel().spent(), step.rule);
+        let after = rules.check(&step.next).map(|after| SetTheoretic::type_of(&after).to_string());
+        Err(Stop::rejected(kind, message, &error)
+            .with("before", before)
+            .with("type before", SetTheoretic::type_of(typing))
+            .with("after", &step.next)
+            .with("type after", after.as_deref().unwrap_or("none")))
+    };
+    rules.reduce(program, trial, keeps_type).map(drop)
+}
+
+fn soundness(
+    rules: &SetTheoretic,
+    program: &Program,
+    typing: &Typing,
+    trial: &mut Trial,
+) -> Verdict {
+    given(SetTheoretic::is_closed(program), "open")?;
+    match rules.reduce(program, trial, |_, _, _| Ok(()))? {
+        End::Value(value) => {
+            has_type(*rules, &Context::default(), &value.term(*rules), &typing.ty, "wrong value")
+        }
+        End::Stuck(state, why) => Err(Stop::violated("stuck", "the program has no value")
+            .with("type", SetTheoretic::type_of(typing))
+            .with("stuck at", state)
+            .with("because", why)),
+    }
+}
+
+/// Tests each redex of the reduction, in the program's context, for as long as it is well typed.
+fn each_redex(
+    rules: SetTheoretic,
+    program: &Program,
+    trial: &mut Trial,
+    test: fn(SetTheoretic, &Context, &Term) -> Result<bool, Stop>,
+) -> Verdict {
+    let (context, mut applied) = (Context::assuming(&program.assumptions), false);
+    rules.reduce(program, trial, |state, _, _| {
+        let redex = rules.reduce_once(&state.term(rules))?.redex;
+        if redex.size() <= LEMMA_NODES && rules.infer(&context, &redex).is_ok() {
+            applied |= test(rules, &context, &redex)?;
+        }
+        Ok(())
+    })?;
+    given(applied, "no step to which it applies")
+}
+
+fn generation(rules: SetTheoretic, cx: &Context, redex: &Term) -> Result<bool, Stop> {
+    for value in redex.operands() {
+        let ty = rules.infer(cx, value).map_err(kit::Diagnostic::from)?.ty;
+        let failure = |kind| {
+            Stop::violated(kind, "the value's type misleads").with("value", value).with("type", &ty)
+        };
+        let form = match value.bare().kind() {
+            Kind::Const(constant) => constant.ty(),
+            Kind::Pair(..) => Type::any_pair(),
+            _ => Type::any_function(),
+        };
+        ensure(!decided(ty.is_empty())?, || failure("empty"))?;
+        ensure(decided(ty.is_subtype(&form))?, || failure("form"))?;
+        for (side, part) in Side::BOTH.into_iter().zip(value.children()) {
+            if let (Kind::Pair(..), Some(projected)) = (value.kind(), decided(side.project(&ty))?) {
+                has_type(rules, cx, part, &projected, "side")?;
+            }
+        }
+    }
+    Ok(redex.operands().next().is_some())
+}
+
+/// Under the repaired rules it is the value that remembers the test that has the type.
+fn dichotomy(rules: SetTheoretic, cx: &Context, redex: &Term) -> Result<bool, Stop> {
+    let Kind::Case(_, value, test, _) = redex.kind() else { return Ok(false) };
+    let passes = rules.test().contains(test, value)?;
+    let (ty, kind) = if passes { (test.clone(), "passes") } else { (test.negate(), "fails") };
+    has_type(rules, cx, &rules.remember(value, &ty)?, &ty, kind).map(|()| true)
+}
+
+fn round_trip(rules: SetTheoretic, state: &Program) -> Verdict {
+    if state.size() > LEMMA_NODES {
+        return Err(Stop::Discard("too large"));
+    }
+    parses_back(state)?;
+    let again = Program::parse(&state.print())?;
+    let failure =
+        |kind| Stop::violated(kind, "the printed text means something else").with("printed", state);
+    ensure(equivalent(&again.term(rules), &state.term(rules))?, || failure("scope"))?;
+    ensure(rules.check(state).is_err() || rules.check(&again).is_ok(), || failure("ill typed"))
+}
