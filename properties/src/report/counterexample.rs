@@ -36,6 +36,13 @@ pub struct Origin {
     pub attempt: u64,
 }
 
+impl Origin {
+    /// The cases that a random search with the same seed needs to meet this failure again.
+    pub fn cases(self) -> u64 {
+        crate::search::cases_before(self.batch.saturating_add(1))
+    }
+}
+
 impl Counterexample {
     /// A failure of the generator or the printer, which left nothing to write down.
     pub(crate) fn without_input(violation: Violation, origin: Origin) -> Counterexample {

@@ -17,12 +17,14 @@ const ATTEMPTS_PER_CASE: u64 = 100;
 
 /// The cases that batch `number` owes to a search for `wanted` of them.
 pub(super) fn quota(number: u64, wanted: Option<u64>) -> u64 {
-    let start = |number: u64| {
-        let short = number.min(SHORT_BATCHES);
-        let before = (number - short).saturating_mul(LONG).saturating_add(short * SHORT);
-        before.min(wanted.unwrap_or(u64::MAX))
-    };
+    let start = |number| cases_before(number).min(wanted.unwrap_or(u64::MAX));
     start(number + 1) - start(number)
+}
+
+/// The cases of all the batches before batch `number`.
+pub(crate) fn cases_before(number: u64) -> u64 {
+    let short = number.min(SHORT_BATCHES);
+    (number - short).saturating_mul(LONG).saturating_add(short * SHORT)
 }
 
 /// The cases that each batch of a shard owes, without end.

@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-pub(crate) use batch::owed;
+pub(crate) use batch::{cases_before, owed};
 pub use monitor::Monitor;
 pub use sampler::Tactics;
 
