@@ -80,12 +80,14 @@ impl Search {
             };
             let side = self.side_to_split(hole, &holes)?;
             let inside = self.and(&rectangle[side], &hole[side])?;
-            if self.surely_empty(&inside)? {
+            // Skipping a hole would be wrong if `inside` were only assumed empty. But assumptions
+            // are open only under a search for the first rectangle, which does better not to ask.
+            if !matches!(harvest, Harvest::First(_)) && !self.inhabited(&inside)? {
                 continue;
             }
             let mut outside = rectangle.clone();
             outside[side] = self.minus(&rectangle[side], &hole[side])?;
-            if !self.surely_empty(&outside[side])? {
+            if self.inhabited(&outside[side])? {
                 self.nested(|search| search.split(outside, holes.clone(), harvest))?;
                 if harvest.is_complete() {
                     return Ok(());

@@ -16,6 +16,30 @@ pub(crate) enum Connective {
     Or,
 }
 
+/// How many more members may be copied. Flattening a union copies those of the unions inside it,
+/// so the work to build a type can be the square of the length of its text.
+pub(crate) struct Room(usize);
+
+impl Room {
+    pub(crate) fn of(members: usize) -> Room {
+        Room(members)
+    }
+
+    pub(crate) fn unbounded() -> Room {
+        Room(usize::MAX)
+    }
+
+    /// Counts the members of an operand, and hands it back.
+    pub(crate) fn take(&mut self, operand: Type) -> Type {
+        self.0 = self.0.saturating_sub(operand.width());
+        operand
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.0 == 0
+    }
+}
+
 /// The code is written for intersection. [`Connective::dual`] turns it into the code for union.
 impl Connective {
     fn dual(self, kinds: Kinds) -> Kinds {

@@ -1,9 +1,7 @@
 //! Deciding whether a type has a value: the one question to which every query comes down.
 //!
-//! Values are finite, so a type met again while it is being decided is assumed empty. "Inhabited"
-//! is then always final, as it comes with a value. "Empty" is provisional while it leans on an
-//! assumption that is still open: it is forgotten if a type around it proves inhabited, and becomes
-//! final when the oldest assumption it leans on is confirmed.
+//! A search that runs long starts again, each time with more steps. It keeps what it has settled
+//! and learnt, and so is not held for ever by a hard question that it need not have asked.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
@@ -13,57 +11,65 @@ use rustc_hash::FxHashMap;
 use crate::basic::Kinds;
 use crate::carve::{Harvest, Rectangle};
 use crate::connective::Connective;
-use crate::literal::Glance;
+use crate::glance::Glances;
+use crate::memo::Memo;
 use crate::tableau::Branch;
 use crate::{Answer, LimitExceeded, Type, Value};
 
 /// The steps charged for building a node or deciding a type. They also bound a query's memory.
 const NODE_STEPS: usize = 24;
 
+/// The steps of the first attempt. It takes no long glance, which would slow an easy search down.
+const EASY_STEPS: u64 = 10_000;
+
+/// By what factor each further attempt may multiply the steps spent.
+const PATIENCE: u64 = 8;
+
 /// How deep a search may recurse: enough for any type that parses, on a deep stack.
 const DEPTH_LIMIT: usize = 5 * kit::limits::NESTING;
 
-#[derive(Clone, Copy)]
-enum Status {
-    Inhabited,
-    Empty,
-    /// Assumed or provisionally found empty, and at this place in [`Search::unsettled`].
-    Unsettled(usize),
-}
-
 /// The state of one query. Nothing in it outlives the query, so its cost is always the same.
+#[derive(Default)]
 pub(crate) struct Search {
+    /// The count of steps at which this attempt ends.
     limit: u64,
     steps: u64,
     depth: usize,
-    statuses: FxHashMap<Type, Status>,
-    /// The types being decided and those provisionally empty, in the order they were met.
-    unsettled: Vec<Type>,
-    /// The first place in `unsettled` that the type being decided has leaned on.
-    leaned_on: usize,
+    memo: Memo,
     /// A value for each type found inhabited, if values are wanted.
     values: Option<FxHashMap<Type, Rc<Value>>>,
+    glances: Glances,
+    /// For each disjunction, how many branches it has closed.
+    pub(crate) conflicts: FxHashMap<Type, usize>,
 }
 
 impl Search {
     pub(crate) fn new(limit: u64) -> Search {
-        let (statuses, unsettled) = Default::default();
-        Search {
-            limit,
-            steps: 0,
-            depth: 0,
-            statuses,
-            unsettled,
-            leaned_on: usize::MAX,
-            values: None,
+        Search { limit, ..Search::default() }
+    }
+
+    /// Attempts `work` until it ends or the steps are spent.
+    pub(crate) fn run<T>(mut self, work: impl Fn(&mut Search) -> Answer<T>) -> Answer<T> {
+        let limit = self.limit;
+        self.limit = limit.min(EASY_STEPS);
+        loop {
+            match work(&mut self) {
+                Err(_) if self.steps < limit => {
+                    self.limit = limit.min(self.steps.saturating_mul(PATIENCE));
+                    self.memo.abandon();
+                    self.glances = Glances::with_allowance((self.limit - self.steps) / 4);
+                }
+                result => return result.map_err(|_| LimitExceeded::of(limit)),
+            }
         }
     }
 
     /// A value of the type, if it has one.
     pub(crate) fn sample(limit: u64, ty: &Type) -> Answer<Option<Value>> {
-        let mut search = Search { values: Some(FxHashMap::default()), ..Search::new(limit) };
-        search.inhabited(ty)?;
-        Ok(search.values.and_then(|mut values| values.remove(ty)).map(Rc::unwrap_or_clone))
+        Search { values: Some(FxHashMap::default()), ..Search::new(limit) }.run(|search| {
+            search.inhabited(ty)?;
+            Ok(search.values.take().and_then(|mut all| all.remove(ty)).map(Rc::unwrap_or_clone))
+        })
     }
 
     #[inline]
@@ -89,9 +95,10 @@ impl Search {
         connective: Connective,
         members: impl IntoIterator<Item = Type>,
     ) -> Answer<Type> {
-        let mut width = 0;
-        let joined = connective.join(members.into_iter().inspect(|member| width += member.width()));
-        self.spend(NODE_STEPS + 2 * width).map(|()| joined)
+        let mut steps = NODE_STEPS;
+        let members = members.into_iter().inspect(|member| steps += 8 + 2 * member.width());
+        let joined = connective.join(members);
+        self.spend(steps).map(|()| joined)
     }
 
     pub(crate) fn and(&mut self, s: &Type, t: &Type) -> Answer<Type> {
@@ -104,13 +111,16 @@ impl Search {
 
     /// Whether a glance shows that `s & t` is empty.
     pub(crate) fn plainly_disjoint(&mut self, s: &Type, t: &Type) -> Answer<bool> {
-        let (misses, steps) = Glance::misses(s, t, true);
-        self.spend(steps).map(|()| misses)
+        self.misses(s, t, true)
     }
 
     /// Whether a glance shows that `s ≤ t`.
     pub(crate) fn plainly_within(&mut self, s: &Type, t: &Type) -> Answer<bool> {
-        let (misses, steps) = Glance::misses(s, t, false);
+        self.misses(s, t, false)
+    }
+
+    fn misses(&mut self, s: &Type, t: &Type, positive: bool) -> Answer<bool> {
+        let (misses, steps) = self.glances.misses(s, t, positive);
         self.spend(steps).map(|()| misses)
     }
 
@@ -122,49 +132,26 @@ impl Search {
         Ok(!self.inhabited(&difference)?)
     }
 
-    /// Whether the type is empty whatever becomes of the open assumptions. Only this may be used
-    /// to reason towards "inhabited", which is never taken back.
-    pub(crate) fn surely_empty(&mut self, ty: &Type) -> Answer<bool> {
-        Ok(!self.inhabited(ty)? && !matches!(self.statuses.get(ty), Some(Status::Unsettled(_))))
-    }
-
+    /// Whether the type has a value. A "no" may lean on an open assumption: see [`Memo`].
     pub(crate) fn inhabited(&mut self, ty: &Type) -> Answer<bool> {
         self.spend(1)?;
         if ty.is_plainly_empty() || (ty.summary().inhabited && self.values.is_none()) {
             return Ok(ty.summary().inhabited);
         }
-        match self.statuses.get(ty) {
+        match self.memo.recall(ty) {
+            Some(inhabited) => Ok(inhabited),
             None => self.nested(|search| search.decide(ty)),
-            Some(Status::Inhabited) => Ok(true),
-            Some(Status::Empty) => Ok(false),
-            Some(&Status::Unsettled(place)) => {
-                self.leaned_on = self.leaned_on.min(place);
-                Ok(false)
-            }
         }
     }
 
     fn decide(&mut self, ty: &Type) -> Answer<bool> {
         self.spend(NODE_STEPS)?;
-        let place = self.unsettled.len();
-        self.unsettled.push(ty.clone());
-        self.statuses.insert(ty.clone(), Status::Unsettled(place));
-        let outer = std::mem::replace(&mut self.leaned_on, usize::MAX);
+        let assumption = self.memo.assume(ty);
         let found = self.each_clause(ty, &mut |search, clause, sides| {
             search.record_value(ty, clause, sides);
             Ok(Break(()))
         })?;
-        let leaned_on = std::mem::replace(&mut self.leaned_on, outer);
-        if found.is_break() {
-            for doubtful in self.unsettled.drain(place..).skip(1) {
-                self.statuses.remove(&doubtful);
-            }
-            self.statuses.insert(ty.clone(), Status::Inhabited);
-        } else if leaned_on >= place {
-            self.statuses.extend(self.unsettled.drain(place..).map(|ty| (ty, Status::Empty)));
-        } else {
-            self.leaned_on = outer.min(leaned_on);
-        }
+        self.memo.conclude(assumption, found.is_break());
         Ok(found.is_break())
     }
 
@@ -209,7 +196,7 @@ impl Search {
     /// For each positive arrow `a -> b`, the arguments and results `(a, ~b)` that it rules out.
     pub(crate) fn promises(&mut self, clause: &Branch) -> Answer<Vec<Rectangle>> {
         let promise =
-            |(a, b): (&Type, &Type)| self.spend(2 + b.width()).map(|()| [a.clone(), b.negate()]);
+            |(a, b): (&Type, &Type)| self.spend(12 + b.width()).map(|()| [a.clone(), b.negate()]);
         clause.sides(true).map(promise).collect()
     }
 

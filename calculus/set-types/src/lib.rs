@@ -22,8 +22,8 @@
 //!
 //! # What to rely on
 //!
-//! - **Building a type cannot fail or blow up.** A type is hash-consed syntax; no normal form is
-//!   computed. `==` compares that syntax in constant time, and [`Type::is_equivalent`] meanings.
+//! - **Building a type is cheap and cannot fail.** A type is hash-consed syntax, and no normal form
+//!   is computed. `==` compares that syntax in constant time, and [`Type::is_equivalent`] meanings.
 //! - **No query hangs.** Each ends within [`WORK_LIMIT`] steps, or those given to a [`Solver`],
 //!   with an answer or with [`LimitExceeded`].
 //! - **Nothing depends on history.** Answers, samples, orders, printed text and even whether the
@@ -31,15 +31,17 @@
 //! - **Memory is reclaimed.** Each thread has a store of its own, which frees what no handle
 //!   reaches. So a type cannot leave its thread: send its text, which parses back.
 //!
-//! Operations recurse over types. Handle those that may nest hundreds of levels deep, such as
-//! untrusted text, inside [`with_deep_stack`].
+//! Operations recurse over types and round their cycles. Handle those that may nest hundreds of
+//! levels deep or have many equations, such as untrusted text, inside [`with_deep_stack`].
 
 mod basic;
 mod carve;
 mod clause;
 mod connective;
 mod emptiness;
+mod glance;
 mod literal;
+mod memo;
 mod names;
 mod node;
 mod operators;

@@ -52,7 +52,7 @@ pub(crate) enum Shape {
 }
 
 /// Contractive equations in which every unknown depends on every other.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Eq, PartialOrd, Ord)]
 pub(crate) struct System {
     hash: u64,
     size: u32,
@@ -79,6 +79,13 @@ impl System {
     pub(crate) fn new(bodies: Rc<[Type]>) -> System {
         let Summary { size, var_mask, .. } = Summary::over(&*bodies);
         System { hash: FxBuildHasher.hash_one(&bodies), size, var_mask, bodies }
+    }
+}
+
+/// Equal systems nearly always share their bodies, which `==` on slices would not notice.
+impl PartialEq for System {
+    fn eq(&self, other: &System) -> bool {
+        Rc::ptr_eq(&self.bodies, &other.bodies) || self.bodies == other.bodies
     }
 }
 

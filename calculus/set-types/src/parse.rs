@@ -9,7 +9,7 @@ use std::str::FromStr;
 use kit::{Diagnostic, Lexicon, Name, Span, Tokens};
 use rustc_hash::FxHashMap;
 
-use crate::connective::Connective;
+use crate::connective::{Connective, Room};
 use crate::{Subst, Type, Var, recursion};
 
 /// The words that are not atoms: those of types, and those of the terms that types stand in.
@@ -32,6 +32,9 @@ const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[
     ('⊤', "any"),
     ('𝟙', "any"),
 ]);
+
+/// How many members of unions and intersections may be copied to build one type.
+const MEMBERS: usize = 8_000_000;
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -254,19 +257,28 @@ fn join(connective: Connective, mut members: Vec<Tree>) -> Tree {
 }
 
 fn resolve(tree: &Tree) -> Parsed<Type> {
-    let mut resolver = Resolver::default();
+    let (scope, definitions, bodies, unguarded) = Default::default();
+    let mut resolver = Resolver { scope, definitions, bodies, unguarded, room: Room::of(MEMBERS) };
     let main = resolver.lower(tree, None)?;
-    let Resolver { definitions, mut bodies, unguarded, .. } = resolver;
+    let Resolver { definitions, mut bodies, unguarded, mut room, .. } = resolver;
     if let Some(index) = recursion::first_on_cycle(bodies.len(), &unguarded) {
         let Definition { name, span, .. } = definitions[index];
         return Err(Diagnostic::syntax(*span, format!("`{name}` is defined by itself"))
             .note("every cycle of definitions must pass through a pair or an arrow"));
     }
     bodies.push(main);
-    Ok(recursion::solve(&bodies).swap_remove(definitions.len()))
+    let ty = recursion::solve(&bodies, &mut room).swap_remove(definitions.len());
+    check(&room).map(|()| ty)
 }
 
-#[derive(Default)]
+fn check(room: &Room) -> Parsed<()> {
+    if room.is_spent() {
+        let message = format!("the unions and intersections of a type grew past {MEMBERS} members");
+        return Err(Diagnostic::limit(message));
+    }
+    Ok(())
+}
+
 struct Resolver<'a> {
     /// The unknowns that each name stands for, the innermost last.
     scope: FxHashMap<Name, Vec<usize>>,
@@ -274,6 +286,7 @@ struct Resolver<'a> {
     bodies: Vec<Type>,
     /// Taken from the text, as building `X | any` would hide that it uses `X`.
     unguarded: Vec<(usize, usize)>,
+    room: Room,
 }
 
 impl<'a> Resolver<'a> {
@@ -294,13 +307,18 @@ impl<'a> Resolver<'a> {
                 Type::arrow(&self.lower(&sides[0], None)?, &self.lower(&sides[1], None)?)
             }
             Tree::List(element) => Type::list(&self.lower(element, None)?),
-            Tree::Not(inner) => self.lower(inner, owner)?.negate(),
+            Tree::Not(inner) => self.operand(inner, owner)?.negate(),
             Tree::Join(connective, members) => {
-                let members = members.iter().map(|member| self.lower(member, owner));
+                let members = members.iter().map(|member| self.operand(member, owner));
                 connective.join(members.collect::<Parsed<Vec<_>>>()?)
             }
             Tree::Where(body, definitions) => self.lower_where(body, definitions, owner)?,
         })
+    }
+
+    fn operand(&mut self, tree: &'a Tree, owner: Option<usize>) -> Parsed<Type> {
+        let operand = self.lower(tree, owner).map(|ty| self.room.take(ty))?;
+        check(&self.room).map(|()| operand)
     }
 
     fn lower_where(

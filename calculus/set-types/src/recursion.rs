@@ -6,6 +6,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::connective::Room;
 use crate::node::{Shape, System};
 use crate::store::{cached, intern};
 use crate::{Type, Var};
@@ -59,7 +60,7 @@ impl Type {
         {
             return Err(NotContractive { unknown: equations[index].0 });
         }
-        let mut solutions = solve(&bodies);
+        let mut solutions = solve(&bodies, &mut Room::unbounded());
         solutions.truncate(equations.len());
         Ok(solutions)
     }
@@ -73,7 +74,8 @@ impl Type {
         let unfold = || match self.shape() {
             Shape::List(element) => Type::nil().or(&Type::pair(element, self)),
             Shape::Rec(system, index) => {
-                fill(&system.bodies[*index], |other| intern(Shape::Rec(system.clone(), other)))
+                let solution = |other| intern(Shape::Rec(system.clone(), other));
+                fill(&system.bodies[*index], &solution, &mut Room::unbounded())
             }
             _ => self.clone(),
         };
@@ -132,7 +134,8 @@ impl Numbering {
 ///
 /// Each set of mutually dependent unknowns becomes a system, which keeps the order of its
 /// equations. Printing keeps that order too, so the text parses back to the same system.
-pub(crate) fn solve(bodies: &[Type]) -> Vec<Type> {
+/// The solutions mean nothing if the room is spent.
+pub(crate) fn solve(bodies: &[Type], room: &mut Room) -> Vec<Type> {
     if let [body] = bodies {
         return vec![solve_one(body)];
     }
@@ -147,8 +150,8 @@ pub(crate) fn solve(bodies: &[Type]) -> Vec<Type> {
             Err(_) => solutions[index].clone(),
         };
         let own: Vec<Type> =
-            component.iter().map(|&index| fill(&bodies[index], renumber)).collect();
-        for (&index, solution) in component.iter().zip(solve(&own)) {
+            component.iter().map(|&index| fill(&bodies[index], &renumber, room)).collect();
+        for (&index, solution) in component.iter().zip(solve(&own, room)) {
             solutions[index] = solution;
         }
     }
@@ -176,20 +179,38 @@ fn tie(bodies: &[Type]) -> Vec<Type> {
 }
 
 /// The body with each unknown replaced.
-fn fill(body: &Type, image: impl Fn(usize) -> Type) -> Type {
-    fn go(ty: &Type, image: &dyn Fn(usize) -> Type, done: &mut FxHashMap<Type, Type>) -> Type {
+fn fill(body: &Type, image: &dyn Fn(usize) -> Type, room: &mut Room) -> Type {
+    Filling { image, room, done: FxHashMap::default() }.fill(body)
+}
+
+struct Filling<'a> {
+    image: &'a dyn Fn(usize) -> Type,
+    room: &'a mut Room,
+    done: FxHashMap<Type, Type>,
+}
+
+impl Filling<'_> {
+    fn fill(&mut self, ty: &Type) -> Type {
         match ty.shape() {
             _ if !ty.summary().open => ty.clone(),
-            Shape::Unknown(index) => image(*index),
-            _ if !ty.may_share() => ty.map_parts(|part| go(part, image, done)),
-            _ => done.get(ty).cloned().unwrap_or_else(|| {
-                let filled = ty.map_parts(|part| go(part, image, done));
-                done.insert(ty.clone(), filled.clone());
+            _ if self.room.is_spent() => Type::empty(),
+            Shape::Unknown(index) => (self.image)(*index),
+            _ if !ty.may_share() => self.fill_parts(ty),
+            _ => self.done.get(ty).cloned().unwrap_or_else(|| {
+                let filled = self.fill_parts(ty);
+                self.done.insert(ty.clone(), filled.clone());
                 filled
             }),
         }
     }
-    go(body, &image, &mut FxHashMap::default())
+
+    fn fill_parts(&mut self, ty: &Type) -> Type {
+        let copies = matches!(ty.shape(), Shape::Join(..) | Shape::Not(_));
+        ty.map_parts(|part| {
+            let filled = self.fill(part);
+            if copies { self.room.take(filled) } else { filled }
+        })
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

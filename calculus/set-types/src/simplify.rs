@@ -106,10 +106,10 @@ impl Simplifier {
         self.prune(&Type::union(members))
     }
 
-    /// A list or recursive type near the top of this one that is equivalent to it.
+    /// A variable, list or recursive type near the top of this one that is equivalent to it.
     fn fold(&mut self, ty: &Type) -> Answer<Option<Type>> {
         for part in ty.shape().parts().flat_map(|member| member.shape().parts()) {
-            if matches!(part.shape(), Shape::List(_) | Shape::Rec(..))
+            if matches!(part.shape(), Shape::Var(_) | Shape::List(_) | Shape::Rec(..))
                 && self.search.is_subtype(part, ty)?
                 && self.search.is_subtype(ty, part)?
             {

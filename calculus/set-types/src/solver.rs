@@ -12,6 +12,8 @@ use crate::store::cached;
 use crate::{Clause, Diagnostic, Subst, Type, Value};
 
 /// The steps that a query on a [`Type`] may take. A step is about one look at one node.
+///
+/// A search that recurses too deep for the stack is given up as if it had taken them all.
 pub const WORK_LIMIT: u64 = 50_000_000;
 
 /// The result of a query, unless it was given up.
@@ -99,7 +101,11 @@ impl Solver {
             return Ok(!s.exists(t, |in_s, in_t| in_s && !in_t));
         }
         let query = Query(s.clone(), Question::Subtype(t.clone()), self);
-        cached(|caches| &mut caches.verdicts, query, || (self.search().is_subtype(s, t), 0))
+        cached(
+            |caches| &mut caches.verdicts,
+            query,
+            || (self.run(|search| search.is_subtype(s, t)), 0),
+        )
     }
 
     /// See [`Type::is_empty`].
@@ -169,13 +175,13 @@ impl Solver {
 
     /// See [`Type::contains`].
     pub fn contains(self, ty: &Type, value: &Value) -> Answer<bool> {
-        self.search().contains(ty, value)
+        self.run(|search| search.contains(ty, value))
     }
 
     /// See [`Type::clauses`].
     pub fn clauses(self, ty: &Type) -> Answer<Rc<[Clause]>> {
         let compute = || {
-            let clauses = self.search().clauses(ty);
+            let clauses = self.run(|search| search.clauses(ty));
             let weight = clauses.as_ref().map_or(0, Vec::len);
             (clauses.map(Rc::from), weight)
         };
@@ -186,7 +192,7 @@ impl Solver {
     pub fn rectangles(self, ty: &Type) -> Answer<Vec<(Type, Type)>> {
         match ty.shape() {
             Shape::Pair(l, r) if ty.summary().inhabited => Ok(vec![(l.clone(), r.clone())]),
-            _ => self.search().rectangles(ty),
+            _ => self.run(|search| search.rectangles(ty)),
         }
     }
 
@@ -201,14 +207,14 @@ impl Solver {
         self,
         ty: &Type,
         question: Question,
-        compute: impl FnOnce(&mut Search) -> Answer<Option<Type>>,
+        compute: impl Fn(&mut Search) -> Answer<Option<Type>>,
     ) -> Answer<Option<Type>> {
         let query = Query(ty.clone(), question, self);
-        cached(|caches| &mut caches.results, query, || (compute(&mut self.search()), 0))
+        cached(|caches| &mut caches.results, query, || (self.run(compute), 0))
     }
 
-    fn search(self) -> Search {
-        Search::new(self.limit)
+    fn run<T>(self, work: impl Fn(&mut Search) -> Answer<T>) -> Answer<T> {
+        Search::new(self.limit).run(work)
     }
 }
 

@@ -6,6 +6,7 @@ use kit::print::{joined, with};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::connective::Room;
 use crate::node::{Shape, System};
 use crate::{Type, Var, recursion};
 
@@ -134,7 +135,7 @@ impl Application<'_> {
     fn solutions(&mut self, system: &System) -> &[Type] {
         if !self.systems.contains_key(system) {
             let bodies: Vec<Type> = system.bodies.iter().map(|body| self.apply(body)).collect();
-            self.systems.insert(system.clone(), recursion::solve(&bodies));
+            self.systems.insert(system.clone(), recursion::solve(&bodies, &mut Room::unbounded()));
         }
         &self.systems[system]
     }

@@ -2,9 +2,12 @@
 //!
 //! For each kind of value, a tableau takes the connectives apart. It puts off every real choice
 //! until nothing else is forced, and abandons a branch that is empty before its choices are made.
+//! It makes first the choices that have closed most branches, so that those which have no bearing
+//! on the answer are not tried in every combination.
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::basic::Kinds;
@@ -94,43 +97,54 @@ impl Search {
         visit: &mut Visit,
     ) -> Answer<ControlFlow<()>> {
         let (assumed, choices) = Default::default();
-        self.explore(
-            &mut Branch { kind, basic: None, assumed, choices },
-            Literal::new(ty, true),
-            visit,
-        )
+        let branch = Branch { kind, basic: None, assumed, choices };
+        Ok(self.explore(branch, Literal::new(ty, true), visit)?.unwrap_or(Continue(())))
     }
 
+    /// Visits the clauses of the branch with the literal added. Gives `None` if that closes it.
     fn explore(
         &mut self,
-        branch: &mut Branch,
+        mut branch: Branch,
         literal: Literal,
         visit: &mut Visit,
-    ) -> Answer<ControlFlow<()>> {
-        if !self.assume(branch, literal)? || !self.propagate(branch)? {
-            return Ok(Continue(()));
+    ) -> Answer<Option<ControlFlow<()>>> {
+        if !self.assume(&mut branch, literal)? || !self.propagate(&mut branch)? {
+            return Ok(None);
         }
         // With one choice left, probing here would cost about as much as it could save.
         if branch.choices.len() != 1 {
-            let Break(sides) = self.probe(branch)? else { return Ok(Continue(())) };
+            let Break(sides) = self.probe(&branch)? else { return Ok(None) };
             if branch.choices.is_empty() {
-                return visit(self, branch, sides);
+                return visit(self, &branch, sides).map(Some);
             }
         }
-        let narrowest = (0..branch.choices.len()).min_by_key(|&at| branch.choices[at].0.width());
-        let (choice, positive) = branch.choices.remove(narrowest.unwrap_or_default());
+        self.choose(branch, visit).map(Some)
+    }
+
+    /// Explores each member of the choice with the most conflicts for its width.
+    fn choose(&mut self, mut branch: Branch, visit: &mut Visit) -> Answer<ControlFlow<()>> {
+        let urgency = |(choice, _): &(Type, bool)| {
+            (1 + self.conflicts.get(choice).unwrap_or(&0), choice.width())
+        };
+        let urgencies = branch.choices.iter().map(urgency);
+        let most = urgencies.position_min_by(|s, t| (t.0 * s.1).cmp(&(s.0 * t.1)));
+        let (choice, positive) = branch.choices.remove(most.unwrap_or_default());
         for member in choice.shape().parts().map(|member| Literal::new(member, positive)) {
-            if branch.truth(member) != Some(false) {
-                self.spend(8 + branch.assumed.len())?;
-                if self
-                    .nested(|search| search.explore(&mut branch.clone(), member, visit))?
-                    .is_break()
-                {
-                    return Ok(Break(()));
-                }
+            if branch.truth(member) == Some(false) {
+                continue;
+            }
+            self.spend(8 + branch.assumed.len())?;
+            match self.nested(|search| search.explore(branch.clone(), member, visit))? {
+                Some(Break(())) => return Ok(Break(())),
+                None if !branch.choices.is_empty() => self.blame(&choice),
+                _ => {}
             }
         }
         Ok(Continue(()))
+    }
+
+    fn blame(&mut self, choice: &Type) {
+        *self.conflicts.entry(choice.clone()).or_default() += 1;
     }
 
     /// Adds the literal and all that it forces. Gives `false` on a contradiction.
