@@ -1,0 +1,122 @@
+//! `run`: a program's value, and how it comes about.
+
+use clap::Args;
+use kit::Diagnostic;
+use properties::{Evaluation, Traced};
+use serde_json::{Value, json};
+
+use super::check::say_facts;
+use crate::choose::Part;
+use crate::failure::Within;
+use crate::latex;
+use crate::options::{Budget, Input, Loaded};
+use crate::reply::{Answer, Ending, Reply};
+use crate::text::trace;
+
+/// Type-check a program, then evaluate it
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  metacheck run program.lvl --trace
+  metacheck run program.sett --strategy compiled --fuel 1000000000
+  metacheck run program.mix --trace --latex > trace.tex
+  metacheck run append.uapl --unchecked --graph | dot -Tsvg > heap.svg")]
+pub(crate) struct Run {
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    manner: Manner,
+}
+
+#[derive(Args, Default)]
+pub(super) struct Manner {
+    /// The way to evaluate, of those that `list` shows [default: the first]
+    #[arg(long, value_name = "S")]
+    strategy: Option<String>,
+
+    /// Show every step, with the redex marked
+    #[arg(long)]
+    trace: bool,
+
+    /// Print only the trace, as a LaTeX document
+    #[arg(long)]
+    latex: bool,
+
+    /// Print only the final heap, as Graphviz DOT (uapl)
+    #[arg(long, conflicts_with = "latex")]
+    graph: bool,
+
+    #[command(flatten)]
+    budget: Budget,
+
+    /// Evaluate even if the program is ill typed
+    #[arg(long)]
+    unchecked: bool,
+}
+
+impl Run {
+    pub(crate) fn run(self, reply: &mut Reply) -> Ending {
+        self.manner.evaluate(&self.input.load()?, reply)
+    }
+}
+
+impl Manner {
+    pub(super) fn traced() -> Manner {
+        Manner { trace: true, ..Manner::default() }
+    }
+
+    pub(super) fn evaluate(&self, loaded: &Loaded, reply: &mut Reply) -> Ending {
+        let (model, strategy) = (loaded.subject.model(), self.strategy.as_deref());
+        strategy.map_or(Ok(()), |name| Part::Strategy.require(&[model], name))?;
+        let program = loaded.parse()?;
+        if !self.unchecked {
+            reply.field("type", program.check(None).within(&loaded.source)?.type_);
+        }
+        let mut run = Evaluation::new(self.budget.fuel());
+        (run.tracing, run.drawing) = (self.trace || self.latex, self.graph);
+        run.unchecked = self.unchecked;
+        let value = program.run(strategy, &mut run).within(&loaded.source);
+        reply.field("steps", run.fuel.spent());
+        reply.facts(&run.facts);
+        self.show_records(&run, reply);
+        let value = value?;
+        if self.graph && run.graph.is_none() {
+            let id = model.about.id;
+            return Err(Diagnostic::usage(format!("this strategy of {id} draws no graph")).into());
+        }
+        reply.field("value", &value);
+        if !self.graph && !self.latex {
+            reply.say(format_args!("{}{}", if self.trace { "\n" } else { "" }, value.trim_end()));
+            say_facts(&run.facts, reply);
+        }
+        Ok(Answer::Yes)
+    }
+
+    /// These are shown for a run that fails too, since they say how it did.
+    fn show_records(&self, run: &Evaluation, reply: &mut Reply) {
+        if run.tracing && reply.is_json() {
+            reply.field("start", &run.start);
+            reply.field("trace", Vec::from_iter(run.trace.iter().map(to_json)));
+        }
+        let states = Vec::from_iter(trace::states(run));
+        if let Some(graph) = &run.graph {
+            reply.say(graph.trim_end());
+            reply.field("graph", graph);
+        } else if self.latex {
+            let document = latex::trace(&states);
+            reply.say(&document);
+            reply.field("latex", document);
+        } else if !states.is_empty() && !self.graph {
+            reply.say(trace::lines(&states));
+        }
+    }
+}
+
+fn to_json(step: &Traced) -> Value {
+    let mut json = json!({"rule": step.rule, "term": step.term});
+    if let Some(redex) = &step.redex {
+        json["redex"] = json!(redex);
+    }
+    json
+}
