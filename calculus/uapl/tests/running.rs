@@ -54,6 +54,20 @@ fn a_diamond_that_is_also_a_cell_can_leave_no_rule_to_apply() {
     assert_eq!(run(text, "denotational").unwrap(), "tt");
 }
 
+/// Why WEAK is correct only for a derived premise: `g` gives `tt`, and is not passed `z`.
+#[test]
+fn a_term_without_aspects_can_overwrite_a_separate_bystander() {
+    let text = "def g(x : List (List Bool), e : Diamond) : Bool =
+                  match x with nil => tt | cons(h, t, d) => let y = cons(e, nil, d) in
+                  match x with nil => tt | cons(row, t, d) => let w = append(row, h) in tt
+                def f(x : List (List Bool), e : Diamond, z : List Bool) : List Bool =
+                  let b = g(x, e) in z
+                run f([[ff]], #e, #z) where #e = {hd = ff, tl = #z}, #z = {hd = tt, tl = []}";
+    let (result, evaluation) = observe(text, |run| run.unchecked = true);
+    assert_eq!(result.unwrap(), "[tt, ff]");
+    assert_eq!(evaluation.facts.last().unwrap().text, "but the program denotes [tt]");
+}
+
 #[test]
 fn replay_needs_a_run_line_that_meets_the_condition() {
     let model = Model::of::<Uapl>();

@@ -2,6 +2,7 @@
 
 mod correctness;
 mod inference;
+mod judgments;
 mod lemmas;
 
 use properties::{Claim, Erratum, Property, Trial, Verdict, given, parses_back};
@@ -24,8 +25,8 @@ pub(crate) fn properties() -> Vec<Property<Uapl>> {
         Property::of_inputs(lemmas::ASPECT_ORDER, generate::plain_program, lemmas::aspect_order),
         admitted(inference::MONOTONICITY, inference::monotonicity),
         admitted(inference::STABILITY, inference::stability),
-        admitted(correctness::RULES, correctness::rules).generated_by(as_published),
-        admitted(correctness::PREDEFINED, correctness::predefined)
+        admitted(judgments::RULES, judgments::rules).generated_by(as_published),
+        admitted(judgments::PREDEFINED, judgments::predefined)
             .generated_by(generate::predefined_call),
         Property::of_unchecked_programs(inference::STRONGEST, inference::strongest)
             .generated_by(generate::small_program),
