@@ -232,10 +232,11 @@ pub(crate) fn version(tokens: &mut Tokens) -> Parsed<Version> {
 
 /// Names that may not repeat, each with its place.
 #[derive(Default)]
-struct Distinct(FxHashMap<Name, Span>);
+pub struct Distinct(FxHashMap<Name, Span>);
 
 impl Distinct {
-    fn add(&mut self, name: Name, span: Span, complaint: &str) -> Parsed<()> {
+    /// Notes `name`. If it is a repeat, the error says that it `complaint`.
+    pub fn add(&mut self, name: Name, span: Span, complaint: &str) -> Parsed<()> {
         let Some(first) = self.0.insert(name, span) else { return Ok(()) };
         Err(Diagnostic::syntax(span, format!("`{name}` {complaint}")).label(first, "first here"))
     }

@@ -130,9 +130,14 @@ impl LambdaVl {
 /// The error for a term that is not a value, not a redex, and has nothing to evaluate inside.
 #[cold]
 pub fn stuck<D: Dialect>(term: &Term<D>) -> Diagnostic {
-    let message = match term.form() {
-        Form::Var(x) => format!("evaluation needs the free variable `{x}`"),
-        _ => format!("no rule reduces `{}`", brief(term)),
+    let error = match term.form() {
+        Form::Var(x) => needs(*x),
+        _ => Diagnostic::stuck(format!("no rule reduces `{}`", brief(term))),
     };
-    Diagnostic::stuck(message).at(term.span())
+    error.at(term.span())
+}
+
+/// The error for a free variable in evaluation position.
+pub(crate) fn needs(x: Name) -> Diagnostic {
+    Diagnostic::stuck(format!("evaluation needs the free variable `{x}`"))
 }

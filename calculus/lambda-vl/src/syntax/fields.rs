@@ -56,9 +56,9 @@ impl<T> Fields<T> {
     }
 
     /// Like [`Fields::map`], for a change that can fail.
-    pub fn try_map<U, E>(
-        &self,
-        mut change: impl FnMut(Label, &T) -> Result<U, E>,
+    pub fn try_map<'a, U, E>(
+        &'a self,
+        mut change: impl FnMut(Label, &'a T) -> Result<U, E>,
     ) -> Result<Fields<U>, E> {
         let entries = self.entries.iter().map(|(label, term)| Ok((*label, change(*label, term)?)));
         Ok(Fields { entries: entries.collect::<Result<_, E>>()?, default: self.default })

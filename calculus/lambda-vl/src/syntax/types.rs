@@ -14,7 +14,7 @@ pub enum Type<R = Version> {
     Arrow(Rc<Type<R>>, Rc<Type<R>>),
     /// `Box r A`: a value that is available in the versions `r`.
     Box(Rc<R>, Rc<Type<R>>),
-    /// A type variable. λVL has no syntax for one, and leaves it to inference.
+    /// A type variable. λVL has no syntax for one, and treats it as a base type.
     Var(Name),
 }
 

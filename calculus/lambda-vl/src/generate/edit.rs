@@ -1,0 +1,148 @@
+//! Small changes to a program, made with no regard for types: to shrink it, or to miss narrowly.
+
+use std::rc::Rc;
+
+use kit::Diagnostic;
+use properties::{Choices, Input, Tree};
+use semiring::Version;
+
+use super::types;
+use crate::LambdaVl;
+use crate::context::Assumption;
+use crate::syntax::{Assumed, Fields, Form, Program, Term, Type};
+
+impl Input for Program {
+    fn parse(text: &str) -> Result<Program, Diagnostic> {
+        text.parse()
+    }
+
+    fn print(&self) -> String {
+        self.to_string()
+    }
+
+    fn size(&self) -> usize {
+        self.term.size()
+    }
+
+    fn shrinks(&self) -> Vec<Program> {
+        let mut terms = self.term.simplifications(&simpler_terms);
+        terms.push(self.term.erased());
+        let mut programs: Vec<_> = terms.into_iter().map(|term| self.with_term(term)).collect();
+        for (index, (x, assumption)) in self.assumptions.iter().enumerate() {
+            let simpler = simpler_assumptions(assumption).into_iter().map(|it| Some((*x, it)));
+            programs.extend([None].into_iter().chain(simpler).map(|it| self.assuming(index, it)));
+        }
+        programs
+    }
+
+    fn perturb(&self, choices: &mut Choices) -> Option<Program> {
+        if self.assumptions.is_empty() || choices.chance(5, 6) {
+            return Some(self.with_term(self.term.perturbation(choices, near_miss)?));
+        }
+        let index = choices.below(self.assumptions.len());
+        let (x, assumption) = &self.assumptions[index];
+        let a = assumption.type_().clone();
+        let assumption = match choices.chance(1, 4) {
+            true => Assumption::Linear(a),
+            false => Assumption::Versioned(a, types::grade(choices)),
+        };
+        Some(self.assuming(index, Some((*x, assumption))))
+    }
+}
+
+impl Program {
+    /// The program with another assumption at `index`, or with none there.
+    fn assuming(&self, index: usize, assumed: Option<Assumed>) -> Program {
+        let mut assumptions = self.assumptions.to_vec();
+        assumptions.splice(index..=index, assumed);
+        Program { assumptions: assumptions.into(), term: self.term.clone() }
+    }
+}
+
+fn simpler_terms(term: &Term) -> Vec<Term> {
+    let zero = Term::from(Form::Int(0));
+    let mut forms = vec![Form::Int(0), Form::Int(1), Form::Promote(zero)];
+    forms.extend(term.free_variables().into_iter().map(Form::Var));
+    match term.form() {
+        Form::Abs(x, Some(_), t) => forms.push(Form::Abs(*x, None, t.clone())),
+        Form::Ascribe(t, a) => {
+            forms
+                .extend(simpler_types(a).into_iter().map(|a| Form::Ascribe(t.clone(), Rc::new(a))));
+        }
+        Form::Record(fields) => {
+            forms.extend(fewer_fields(fields).map(Form::Record));
+            forms.extend(fields.terms().cloned().map(Form::Promote));
+        }
+        Form::Computation(fields) => forms.extend(fewer_fields(fields).map(Form::Computation)),
+        _ => {}
+    }
+    let reduct = LambdaVl::PUBLISHED.contract(term).ok().flatten().map(|step| step.next);
+    forms.into_iter().map(Term::from).chain(reduct).filter(|simpler| simpler != term).collect()
+}
+
+fn fewer_fields(fields: &Fields<Term>) -> impl Iterator<Item = Fields<Term>> {
+    (0..fields.entries().len()).filter_map(|index| {
+        let mut entries = fields.entries().to_vec();
+        let (dropped, _) = entries.remove(index);
+        let default = Some(fields.default().0).filter(|&default| default != dropped);
+        let default = default.or(entries.first().map(|(label, _)| *label))?;
+        Fields::new(entries, default)
+    })
+}
+
+fn simpler_assumptions(assumption: &Assumption<Type, Version>) -> Vec<Assumption<Type, Version>> {
+    let types = simpler_types(assumption.type_()).into_iter();
+    let Assumption::Versioned(a, r) = assumption else {
+        return types.map(Assumption::Linear).collect();
+    };
+    let regraded = fewer_labels(r).map(|r| Assumption::Versioned(a.clone(), r));
+    types.map(|a| Assumption::Versioned(a, r.clone())).chain(regraded).collect()
+}
+
+fn simpler_types(type_: &Type) -> Vec<Type> {
+    let mut simpler = vec![Type::Int];
+    match type_ {
+        Type::Int | Type::Var(_) => simpler.clear(),
+        Type::Arrow(a, b) => {
+            simpler.extend([(**a).clone(), (**b).clone()]);
+            simpler.extend(simpler_types(a).into_iter().map(|a| Type::Arrow(a.into(), b.clone())));
+            simpler.extend(simpler_types(b).into_iter().map(|b| Type::Arrow(a.clone(), b.into())));
+        }
+        Type::Box(r, a) => {
+            simpler.push((**a).clone());
+            simpler.extend(fewer_labels(r).map(|r| Type::Box(r.into(), a.clone())));
+            simpler.extend(simpler_types(a).into_iter().map(|a| Type::Box(r.clone(), a.into())));
+        }
+    }
+    simpler
+}
+
+fn fewer_labels(r: &Version) -> impl Iterator<Item = Version> {
+    r.labels().iter().map(|dropped| r.labels().iter().copied().filter(|l| l != dropped).collect())
+}
+
+/// The term with one detail of its outermost form changed, or with one more form around it.
+fn near_miss(term: &Term, choices: &mut Choices) -> Option<Term> {
+    let l = types::label(choices);
+    let alone = || Fields::new([(l, term.clone())], l);
+    let form = match (term.form(), choices.below(6)) {
+        (_, 0) => Form::Promote(term.clone()),
+        (_, 1) => Form::Extract(term.clone(), l),
+        (Form::Extract(t, _), _) => Form::Extract(t.clone(), l),
+        (Form::Promote(t), 2) => return Some(t.clone()),
+        (Form::Promote(t), _) => Form::Record(Fields::new([(l, t.clone())], l)?),
+        (Form::Record(fields), 2) => Form::Computation(fields.clone()),
+        (Form::Record(fields), _) => {
+            Form::Record(choices.pick(&Vec::from_iter(fewer_fields(fields)))?.clone())
+        }
+        (Form::Computation(fields), 2) => Form::Record(fields.clone()),
+        (Form::Computation(fields), _) => Form::Computation(fields.with_default(l)?),
+        (Form::App(t1, t2), 2) => Form::App(t2.clone(), t1.clone()),
+        (Form::Let(x, t1, t2), 2) => Form::App(Form::Abs(*x, None, t2.clone()).into(), t1.clone()),
+        (Form::Ascribe(t, _), _) => Form::Ascribe(t.clone(), Rc::new(types::type_(choices, 2))),
+        (_, 3) => Form::Record(alone()?),
+        (_, 4) => Form::Computation(alone()?),
+        _ => Form::Int(0),
+    };
+    Some(form.into())
+}
