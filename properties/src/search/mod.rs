@@ -122,11 +122,15 @@ impl Search {
     fn on_every_job(&self, work: impl Fn() + Sync) {
         thread::scope(|scope| {
             // The results do not depend on the number of threads, so one is enough to go on.
-            let spawned = (0..self.jobs.get())
+            let workers: Vec<_> = (0..self.jobs.get())
                 .map_while(|_| kit::limits::deep_thread().spawn_scoped(scope, &work).ok())
-                .count();
-            if spawned == 0 {
+                .collect();
+            if workers.is_empty() {
                 work();
+            }
+            // The end of a scope does not wait for the system to take the deep stacks back.
+            for worker in workers {
+                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             }
         });
     }
