@@ -28,7 +28,8 @@ pub(crate) fn heaps(
     let after = Picture { title: "after", heap: last, earlier: &start.heap, roots };
     let graph = with(|f| {
         writeln!(f, "digraph heap {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];")?;
-        writeln!(f, "{before}{after}}}")
+        // Graphviz puts the later cluster on top.
+        writeln!(f, "{after}{before}}}")
     });
     kit::print::bounded(graph, 64 << 20).map_err(|_| Diagnostic::limit("the graph is too large"))
 }

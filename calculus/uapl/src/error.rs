@@ -146,7 +146,7 @@ fn explain_clash(&Clash { first, second, cause }: &Clash, z: Name, other: Name) 
                 return error.label(alias.span, text);
             }
             error.note(format!(
-                "the operand with the first use stands for a `let`, whose variable has {}",
+                "the first use is in an implicit `let`, which runs first; its variable has {}",
                 treatment(alias)
             ))
         }

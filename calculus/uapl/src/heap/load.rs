@@ -1,9 +1,11 @@
 //! The heap that a `run` line describes.
 
 use kit::Name;
+use properties::RuleSet;
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Heap, Location, Misfit, Value};
+use super::{Cell, Extent, Heap, Location, Misfit, Value};
+use crate::code::Code;
 use crate::denotation::Meaning;
 use crate::error::{Problem, TypeError};
 use crate::rule::Rule;
@@ -41,6 +43,12 @@ impl Start {
             })?);
         }
         Ok(Start { function, arguments, heap, meanings })
+    }
+
+    /// Where the arguments lie.
+    pub(crate) fn extents(&self, code: &Code, rules: RuleSet) -> Vec<Extent> {
+        let arguments = self.arguments.iter().zip(&code.functions[self.function].binders);
+        arguments.map(|(value, x)| self.heap.extent(value, &code[x.ty], rules)).collect()
     }
 }
 

@@ -59,10 +59,12 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    fn cell(location: Location) -> Extent {
-        let mut extent = Extent::default();
-        extent.region.insert(location);
-        extent
+    /// With one cell more, which `tens` may want `separated` from the others.
+    fn with_cell(mut self, location: Location, separated: bool) -> Extent {
+        if !self.region.insert(location) && separated {
+            self.tangle = self.tangle.or(Some(location));
+        }
+        self
     }
 
     /// Two parts together. The smaller is added to the larger, so that a long list is cheap.
@@ -81,7 +83,7 @@ impl Heap {
     /// The extent of a value that represents something of type `ty`.
     pub(crate) fn extent(&self, value: &Value, ty: &Type, rules: RuleSet) -> Extent {
         match (value, ty) {
-            (Value::Location(location), Type::Diamond) => Extent::cell(*location),
+            (Value::Location(at), Type::Diamond) => Extent::default().with_cell(*at, false),
             (Value::Pair(parts, _), Type::Pair(pair)) => {
                 let [left, right] = [0, 1].map(|n| self.extent(&parts[n], &pair.parts[n], rules));
                 left.join(right, pair.product == Product::Tensor)
@@ -91,7 +93,7 @@ impl Heap {
                     let fields =
                         self.extent(&self.cells[location].hd, element, rules).join(tail, true);
                     // As published, the head and the tail may hold the cell's own diamond.
-                    fields.join(Extent::cell(location), rules == RuleSet::Repaired)
+                    fields.with_cell(location, rules == RuleSet::Repaired)
                 })
             }
             _ => Extent::default(),

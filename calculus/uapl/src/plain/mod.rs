@@ -43,6 +43,7 @@ pub(crate) fn expand(rules: Rules, definitions: &[Definition]) -> Checked<Code> 
         tallies: Vec::new(),
         nodes: Vec::new(),
         lists: 0,
+        temporaries: 0,
     };
     let functions = definitions.iter().zip(&signatures).map(|(f, ty)| expander.function(f, ty));
     let functions = functions.collect::<Checked<_>>()?;
@@ -65,6 +66,8 @@ struct Expander<'a> {
     nodes: Vec<Node>,
     /// The number of argument lists met so far.
     lists: usize,
+    /// The number of implicit `let`s in this function so far.
+    temporaries: usize,
 }
 
 /// What has been seen of a variable.
@@ -79,6 +82,7 @@ impl Expander<'_> {
     fn function(&mut self, definition: &Definition, signature: &Signature) -> Checked<Function> {
         self.scope.clear();
         self.tallies.clear();
+        self.temporaries = 0;
         self.binders.reserve(definition.body.size());
         self.nodes.reserve(definition.body.size() * 3 / 2);
         for (parameter, &ty) in definition.parameters.iter().zip(&signature.parameters) {
@@ -229,7 +233,8 @@ impl Expander<'_> {
 
     /// Binds `expr` to a name that no program can write, so that nothing is captured.
     fn temporary(&mut self, expr: ExprId, lets: &mut Lets) -> Use {
-        let var = self.binder(Name::numbered("%", self.binders.len()), self.type_of(expr));
+        self.temporaries += 1;
+        let var = self.binder(Name::numbered("%", self.temporaries), self.type_of(expr));
         lets.push((var, expr));
         Use { var, span: self.nodes[expr.index()].span }
     }

@@ -4,10 +4,9 @@ use kit::print::brief;
 use kit::{Diagnostic, Name};
 use properties::{Claim, Evaluation, RuleSet, Stop, Trial, Verdict, ensure, given};
 
-use crate::code::Code;
 use crate::denotation::Meaning;
 use crate::derivation::signature;
-use crate::heap::{Contract, Extent, Heap, Misfit, Outcome, Start, Value};
+use crate::heap::{Contract, Heap, Misfit, Outcome, Start, Value};
 use crate::machine::Machine;
 use crate::strategies::{self, boot, denote, no_run_line};
 use crate::syntax::Program;
@@ -26,51 +25,37 @@ pub(super) const AGREEMENT: Claim = Claim::new(
     "`in-place` and `denotational` print the same value",
 );
 
-/// Where the arguments of the `run` line lie.
-pub(super) fn extents(code: &Code, start: &Start, rules: RuleSet) -> Vec<Extent> {
-    let arguments = start.arguments.iter().zip(&code.functions[start.function].binders);
-    arguments.map(|(value, x)| start.heap.extent(value, &code[x.ty], rules)).collect()
-}
-
-pub(super) fn meets_condition(typing: &Typing, rules: RuleSet) -> bool {
-    typing.start.as_ref().is_some_and(|start| {
-        let extents = &extents(&typing.code, start, rules);
-        Contract { aspects: &typing.signatures[start.function], extents }.condition().is_ok()
-    })
-}
-
 /// Fails unless there is a `run` line whose heap meets the condition.
 pub(crate) fn admit(program: &Program, typing: &Typing) -> Result<(), Diagnostic> {
     let (start, run) = typing.start.as_ref().zip(program.run.as_ref()).ok_or_else(no_run_line)?;
-    let (code, aspects) = (&*typing.code, &typing.signatures[start.function]);
-    let (function, extents) =
-        (&code.functions[start.function], &extents(code, start, typing.rules.set));
-    Contract { aspects, extents }.condition().map_err(|broken| {
+    let contract = typing.contract().ok_or_else(no_run_line)?;
+    let function = &typing.code.functions[start.function];
+    contract.condition().map_err(|broken| {
         Diagnostic::usage("the heap does not meet the condition, so there is nothing to test")
             .at(run.span)
-            .note(brief(signature(code, function, aspects)))
+            .note(brief(signature(&typing.code, function, contract.aspects)))
             .note(broken.explain(|x| function.binders[x].name, &start.heap))
     })
 }
 
-pub(super) fn start(typing: &Typing) -> Result<&Start, Stop> {
-    typing.start.as_ref().ok_or(Stop::Discard("no `run` line"))
+/// The call in the `run` line, and the CG-pair that it is held to.
+pub(super) fn start(typing: &Typing) -> Result<(&Start, Contract<'_>), Stop> {
+    typing.start.as_ref().zip(typing.contract()).ok_or(Stop::Discard("no `run` line"))
 }
 
 pub(super) fn operational(program: &Program, typing: &Typing, trial: &mut Trial) -> Verdict {
-    let (start, code, rules) = (start(typing)?, &*typing.code, typing.rules);
-    let (function, aspects) = (&code.functions[start.function], &typing.signatures[start.function]);
+    let ((start, contract), code, rules) = (start(typing)?, &*typing.code, typing.rules);
+    let function = &code.functions[start.function];
     let mut machine = boot(rules, code, start);
     let result = run(&mut machine, trial);
     let meaning = || denote(rules, program, start, &mut trial.machine_fuel());
     let (before, after) = (&start.heap, &machine.heap);
     let verdict = represents(result, after, code.result(function), meaning).and_then(|value| {
         let outcome = Outcome::of(before, after, &value, code.result(function), rules.set);
-        let contract = Contract { aspects, extents: &extents(code, start, rules.set) };
         keeps(contract, &outcome, |x| function.binders[x].name, after)
     });
     verdict.map_err(|stop| {
-        let stop = stop.with("signature", signature(code, function, aspects));
+        let stop = stop.with("signature", signature(code, function, contract.aspects));
         stop.with("heap before", before).with("heap after", after)
     })
 }
@@ -121,7 +106,12 @@ pub(super) fn keeps(
 
 pub(super) fn agreement(program: &Program, typing: &Typing, trial: &mut Trial) -> Verdict {
     // The claim is the tool's own, so it assumes the condition under which it is true.
-    given(meets_condition(typing, RuleSet::Repaired), "the repaired condition is not met")?;
+    if !typing.rules.repaired() {
+        let (start, published) = start(typing)?;
+        let extents = &start.extents(&typing.code, RuleSet::Repaired);
+        let repaired = Contract { extents, ..published };
+        given(repaired.condition().is_ok(), "the repaired condition is not met")?;
+    }
     let mut evaluation = Evaluation::new(trial.fuel().clone());
     let found = strategies::in_place(typing.rules, program, &mut evaluation);
     *trial.fuel() = evaluation.fuel;

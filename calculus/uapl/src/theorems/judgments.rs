@@ -55,7 +55,7 @@ fn along(
     trial: &mut Trial,
     chosen: fn(&Expr) -> bool,
 ) -> Verdict {
-    let start = start(typing)?;
+    let (start, _) = start(typing)?;
     given_small(typing)?;
     given(start.heap.cells.len() <= SHORT, "too large to test rule by rule")?;
     let mut steps = Fuel::steps(SHORT as u64);

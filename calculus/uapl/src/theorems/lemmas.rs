@@ -6,7 +6,7 @@ use kit::print::joined;
 use kit::{ErrorKind, Rejection};
 use properties::{Claim, Stop, Trial, Verdict, ensure, given};
 
-use super::correctness::{extents, run};
+use super::correctness::run;
 use crate::Uapl;
 use crate::code::Code;
 use crate::faults::Rules;
@@ -54,7 +54,7 @@ impl Evaluated {
         let (after, ty) = (machine.heap, code.result(&code.functions[start.function]));
         given(after.reader().read(&value, ty).is_ok(), "the result represents nothing")?;
         let outcome = Outcome::of(&start.heap, &after, &value, ty, rules.set);
-        Ok(Evaluated { extents: extents(&code, &start, rules.set), code, start, after, outcome })
+        Ok(Evaluated { extents: start.extents(&code, rules.set), code, start, after, outcome })
     }
 
     fn contract<'a>(&'a self, aspects: &'a [Aspect]) -> Contract<'a> {

@@ -48,7 +48,8 @@ fn admitted(claim: Claim, test: fn(&Program, &Typing, &mut Trial) -> Verdict) ->
 }
 
 fn given_condition(typing: &Typing) -> Verdict {
-    given(correctness::meets_condition(typing, typing.rules.set), "the condition is not met")
+    let (_, contract) = correctness::start(typing)?;
+    given(contract.condition().is_ok(), "the condition is not met")
 }
 
 fn given_small(typing: &Typing) -> Verdict {

@@ -1,8 +1,8 @@
 //! Usage aspects, and the annotated contexts of section 3.2.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display, Formatter};
 
-use itertools::{EitherOrBoth, Itertools};
 use kit::Span;
 use smallvec::SmallVec;
 
@@ -106,10 +106,21 @@ impl Context {
         self.map(|z| if z.aspect == Aspect::Shared { i } else { z.aspect })
     }
 
-    /// `Γ₁ ∧ Γ₂`
+    /// `Γ₁ ∧ Γ₂`. Whole runs are copied, since under many `let`s one side is far the longer.
     pub(crate) fn meet(&self, other: &Context) -> Context {
-        let mut entries = SmallVec::with_capacity(self.0.len().max(other.0.len()));
-        entries.extend(self.align(other).map(|both| both.reduce(lesser)));
+        let (mut left, mut right) = (self.entries(), other.entries());
+        let mut entries = SmallVec::with_capacity(left.len().max(right.len()));
+        while let ([first, ..], [second, ..]) = (left, right) {
+            match first.var.cmp(&second.var) {
+                Ordering::Less => entries.extend_from_slice(take_before(&mut left, second.var)),
+                Ordering::Greater => entries.extend_from_slice(take_before(&mut right, first.var)),
+                Ordering::Equal => {
+                    entries.push(lesser(*first, *second));
+                    (left, right) = (&left[1..], &right[1..]);
+                }
+            }
+        }
+        entries.extend_from_slice(if left.is_empty() { right } else { left });
         Context(entries)
     }
 
@@ -120,16 +131,19 @@ impl Context {
 
     /// `Γ ≤ Γ′`
     pub(crate) fn is_at_most(&self, other: &Context) -> bool {
-        self.align(other).all(|both| both.both().is_some_and(|(z, z2)| z.aspect <= z2.aspect))
-    }
-
-    fn align(&self, other: &Context) -> impl Iterator<Item = EitherOrBoth<Entry>> {
-        self.0.iter().copied().merge_join_by(other.0.iter().copied(), |a, b| a.var.cmp(&b.var))
+        self.0.len() == other.0.len()
+            && self.0.iter().zip(&other.0).all(|(z, z2)| z.var == z2.var && z.aspect <= z2.aspect)
     }
 
     fn place(&self, var: Var) -> Result<usize, usize> {
         self.0.binary_search_by_key(&var, |entry| entry.var)
     }
+}
+
+fn take_before<'a>(entries: &mut &'a [Entry], var: Var) -> &'a [Entry] {
+    let (before, rest) = entries.split_at(entries.partition_point(|entry| entry.var < var));
+    *entries = rest;
+    before
 }
 
 fn lesser(first: Entry, second: Entry) -> Entry {

@@ -7,6 +7,7 @@
 mod context;
 mod rules;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::slice;
 
@@ -20,7 +21,7 @@ pub(crate) use self::rules::{Cause, Clash, Figures};
 use crate::code::{Code, Expr, ExprId, Function, Use, Var};
 use crate::error::{Problem, TypeError};
 use crate::faults::{Fault, Rules};
-use crate::heap::Start;
+use crate::heap::{Contract, Extent, Start};
 use crate::rule::Rule;
 use crate::syntax::{Callee, Program};
 use crate::types::Type;
@@ -35,6 +36,8 @@ pub struct Typing {
     pub(crate) code: Rc<Code>,
     pub(crate) signatures: Vec<Vec<Aspect>>,
     pub(crate) start: Option<Start>,
+    /// Where the arguments of `start` lie. Only the properties ask, but each of them does.
+    extents: OnceCell<Vec<Extent>>,
 }
 
 /// One use of a typing rule.
@@ -56,7 +59,8 @@ pub(crate) fn prepare(rules: Rules, program: &Program) -> Result<(Code, Option<S
 impl Typing {
     pub(crate) fn infer(rules: Rules, program: &Program) -> Result<Typing, TypeError> {
         let (code, start) = prepare(rules, program)?;
-        Ok(Typing { rules, signatures: strongest(rules, &code)?, code: Rc::new(code), start })
+        let signatures = strongest(rules, &code)?;
+        Ok(Typing { rules, code: Rc::new(code), signatures, start, extents: OnceCell::new() })
     }
 
     /// The result type of the `run` line's function, or else of the last definition.
@@ -72,6 +76,13 @@ impl Typing {
 
     pub(crate) fn main(&self) -> usize {
         self.start.as_ref().map_or(self.code.functions.len() - 1, |start| start.function)
+    }
+
+    /// The CG-pair of the `run` line's function, for the arguments of that line.
+    pub(crate) fn contract(&self) -> Option<Contract<'_>> {
+        let start = self.start.as_ref()?;
+        let extents = self.extents.get_or_init(|| start.extents(&self.code, self.rules.set));
+        Some(Contract { aspects: &self.signatures[start.function], extents })
     }
 
     pub(crate) fn figures(&self) -> Figures<'_> {
