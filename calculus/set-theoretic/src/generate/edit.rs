@@ -135,6 +135,10 @@ pub(crate) fn edit(term: &Term, choices: &mut Choices) -> Option<Term> {
     let subst = |choices: &mut Choices| {
         Subst::from_iter([(variables()[choices.below(2)], any_type(choices, 1, &vars))])
     };
+    if term.is_value() && choices.chance(1, 4) {
+        let ty = any_type(choices, 2, &vars);
+        return Some(Kind::Known(term.clone(), if choices.flip() { ty } else { !ty }).into());
+    }
     Some(match (choices.below(4), term.kind()) {
         (0, _) => term.clone().inst(Substs::single(subst(choices))),
         (1, Kind::Fun(head, body)) => {

@@ -1,9 +1,10 @@
 //! The forms that take a step: calls, projections, type-cases, instances and definitions.
 
+use kit::Name;
 use set_types::{Subst, Type, Var};
 
 use super::types::{any_type, disguised, test_of};
-use super::{Built, Generator, within};
+use super::{Built, Generator, is_any, paired, within};
 use crate::syntax::{Kind, Side, Substs, Term};
 
 impl Generator<'_> {
@@ -31,18 +32,29 @@ impl Generator<'_> {
         applied(function, argument)
     }
 
-    /// Takes a variable apart. If that misses the goal, the result is bound and used further on.
+    /// Takes a variable apart.
     pub(super) fn use_variable(&mut self, goal: &Type, size: usize) -> Built {
-        let (slipped, compound) = (self.choices.slip(), Type::any_function() | Type::any_pair());
-        let subject = self.variable(|ty| slipped || within(ty, &compound))?;
-        let subject = self.instantiate(subject);
-        let share = self.choices.between(2..=size);
-        let (term, ty) = self.eliminate(subject, share, slipped)?;
-        let rest = size.saturating_sub(term.size());
-        if within(&ty, goal) && rest < 4 {
-            Some((term, ty))
+        let slipped = self.choices.slip();
+        let subject = self.variable(|ty| slipped || is_compound(ty))?;
+        self.make_use_of(subject, goal, size, slipped)
+    }
+
+    /// Instantiates or eliminates a variable, and keeps the result in use: as the whole term, in a
+    /// pair, or under another name. A wrong value that is thrown away would show nothing.
+    fn make_use_of(&mut self, x: (Term, Type), goal: &Type, size: usize, slipped: bool) -> Built {
+        let (mut used, share) = (self.instantiate(x), self.choices.between(2..=size));
+        if slipped || is_compound(&used.1) && self.choices.chance(4, 5) {
+            used = self.eliminate(used.clone(), share, slipped).unwrap_or(used);
+        }
+        let rest = size.saturating_sub(used.0.size());
+        if within(&used.1, goal) && rest < 4 {
+            Some(used)
+        } else if is_any(goal) && self.choices.chance(1, 3) {
+            Some(paired(used, self.term(goal, rest - 1)?))
+        } else if used.0.size() > 1 {
+            self.let_in(used, goal, rest)
         } else {
-            self.let_in((term, ty), goal, rest)
+            None
         }
     }
 
@@ -71,12 +83,24 @@ impl Generator<'_> {
     pub(super) fn definition(&mut self, goal: &Type, size: usize) -> Built {
         let size_of_bound = self.choices.between(2..=size * 2 / 3);
         let bound = match self.choices.below(8) {
-            0..4 => self.polymorphic_function(&Type::any(), size_of_bound),
-            4 => self.pair(&Side::Fst.pairs_with(&Type::any_function()), size_of_bound),
+            0..3 => self.polymorphic_function(&Type::any(), size_of_bound),
+            3 | 4 => self.holding_a_polymorphic_function(size_of_bound),
             _ => self.term(&Type::any(), size_of_bound),
         }?;
         let rest = size.saturating_sub(1 + bound.0.size());
         self.let_in(bound, goal, rest)
+    }
+
+    /// A pair with such a function in it, or the closure that a call on one returns.
+    fn holding_a_polymorphic_function(&mut self, size: usize) -> Built {
+        let (for_held, rest) = self.choices.split(size - 1);
+        let held = self.polymorphic_function(&Type::any(), for_held.min(rest))?;
+        if self.choices.flip() {
+            let function = self.function_for(&held.1, &Type::any_function(), for_held.max(rest))?;
+            return applied(function, held);
+        }
+        let other = self.term(&Type::any(), rest)?;
+        Some(if self.choices.flip() { paired(other, held) } else { paired(held, other) })
     }
 
     pub(super) fn let_in(&mut self, (bound, ty): (Term, Type), goal: &Type, size: usize) -> Built {
@@ -87,10 +111,17 @@ impl Generator<'_> {
             if !generalises {
                 g.env.fixed.extend(bound.type_vars().iter().chain(ty.vars()));
             }
-            g.bind_polymorphic(name, ty);
-            g.term(goal, size)
+            g.bind_polymorphic(name, ty.clone());
+            g.term_using(name, &ty, goal, size)
         })?;
         Some((Kind::Let(name, None, bound, body).into(), ty))
+    }
+
+    /// A term that often starts from `x : ty`, which has just been bound.
+    pub(super) fn term_using(&mut self, x: Name, ty: &Type, goal: &Type, size: usize) -> Built {
+        let starts = is_compound(ty) && self.choices.chance(1, 2);
+        let used = starts.then(|| self.make_use_of((Term::name(x), ty.clone()), goal, size, false));
+        used.flatten().or_else(|| self.term(goal, size))
     }
 
     pub(super) fn type_case(&mut self, goal: &Type, size: usize) -> Built {
@@ -113,8 +144,9 @@ impl Generator<'_> {
         let mut branch = |index: usize, size| match live[index] {
             false => Some((self.unchecked()?, Type::empty())),
             true => self.scoped(|g| {
-                name.into_iter().for_each(|x| g.bind(x, outcomes[index].clone()));
-                g.term(goal, size)
+                let Some(x) = name else { return g.term(goal, size) };
+                g.bind(x, outcomes[index].clone());
+                g.term_using(x, &outcomes[index], goal, size)
             }),
         };
         let ((yes, t1), (no, t2)) = (branch(0, sizes.0)?, branch(1, sizes.1)?);
@@ -189,4 +221,9 @@ impl Generator<'_> {
 
 fn applied((function, t): (Term, Type), (argument, s): (Term, Type)) -> Built {
     Some((Term::app(function, argument), t.apply(&s).ok()??))
+}
+
+/// Whether a term of this type can be applied or projected.
+fn is_compound(ty: &Type) -> bool {
+    within(ty, &Type::any_function()) || within(ty, &Type::any_pair())
 }

@@ -5,7 +5,7 @@ use set_types::{Subst, Type, Var};
 
 use super::types::{any_type, test_of, widened};
 use super::{Built, Generator, is_any, within};
-use crate::syntax::{Head, Kind, Operator, Side, Substs, Term};
+use crate::syntax::{Head, Kind, Operator, Side, Substs, Term, Vars};
 
 type Arrows = Vec<(Type, Type)>;
 
@@ -134,7 +134,7 @@ impl Generator<'_> {
     /// One body for several domains: it is built for a variable, which a decoration replaces, or
     /// which the interface is written out for.
     fn uniform(&mut self, domains: Vec<Type>, goal: &Type, size: usize) -> Built {
-        let outer = crate::syntax::Vars::of_types(&domains);
+        let outer = Vars::of_types(&domains);
         let Some(var) = self.polymorphic().filter(|var| !goal.vars().contains(var)) else {
             return self.plain(Type::union(domains), goal, size);
         };
@@ -165,7 +165,9 @@ impl Generator<'_> {
             let (function, ty) =
                 g.finish(None, vec![(domain, codomain)], Substs::identity(), x, body)?;
             let Kind::Fun(head, body) = function.kind() else { return None };
-            let function = match g.choices.chance(1, 4) && g.env.aliases.len() > 1 {
+            // Under an outer decoration, what is instantiated need not be typable as it stands.
+            let excused = g.env.aliases.len() > 1 && g.choices.chance(1, 4);
+            let function = match excused || g.choices.slip() {
                 true => function.clone().inst(decoration.clone()),
                 false => Term::fun(head.decorated(decoration.clone()), body.clone()),
             };
@@ -173,7 +175,7 @@ impl Generator<'_> {
         })
     }
 
-    /// Recursion down a list or towards zero, so that it ends.
+    /// Recursion down a list or towards zero, so that it ends unless the body uses `f` again.
     fn recursive(&mut self, goal: &Type, size: usize) -> Built {
         let (f, x) = (self.fresh("f"), self.fresh("x"));
         let (domain, stop, smaller) = if self.choices.chance(1, 3) {
@@ -197,6 +199,9 @@ impl Generator<'_> {
         let (step, _) = self.scoped(|g| {
             g.env.entries.retain(|(name, _)| *name != f);
             g.env.fixed.extend(result.vars());
+            if g.choices.chance(1, 3) {
+                g.bind(f, Type::arrow(&domain, &result));
+            }
             g.bind(x, domain.minus(&stop));
             g.let_in(call, &result, sizes.1)
         })?;
@@ -210,7 +215,7 @@ impl Generator<'_> {
         let (body, least) = self.scoped(|g| {
             g.env.fixed.extend(fixed);
             g.bind(x, domain.clone());
-            g.term(goal, size)
+            g.term_using(x, domain, goal, size)
         })?;
         let codomain = match self.choices.below(4) {
             _ if least.size() > 30 => goal.clone(),

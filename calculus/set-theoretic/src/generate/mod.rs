@@ -10,8 +10,6 @@ mod enumerate;
 mod functions;
 pub(crate) mod types;
 
-use std::cell::Cell;
-
 use kit::Name;
 use properties::{Choices, Context};
 use set_types::{Kind as Clause, Type, Var};
@@ -29,12 +27,16 @@ const EFFORT: usize = 5;
 type Built = Option<(Term, Type)>;
 
 pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<Program> {
-    let size = choices.size();
-    let effort = Cell::new(EFFORT * (size + 8));
-    let mut generator = Generator { choices, env: Env::default(), effort: &effort };
+    let (size, mut generator) = (choices.size(), Generator::new(choices));
     let assumptions = if context == Context::Open { generator.assume() } else { Vec::new() };
     let (term, _) = generator.computation(&Type::any(), size)?;
     Some(Program::written(assumptions, term))
+}
+
+/// A closed value, and its type.
+pub(crate) fn value(choices: &mut Choices) -> Option<(Program, Type)> {
+    let size = choices.size();
+    Generator::new(choices).value(size).map(|(term, ty)| (Program::closed(term), ty))
 }
 
 #[derive(Clone, Default)]
@@ -51,7 +53,7 @@ struct Generator<'c> {
     choices: &'c mut Choices,
     env: Env,
     /// The attempts at subterms that are left.
-    effort: &'c Cell<usize>,
+    effort: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +70,10 @@ enum Form {
 }
 
 impl Generator<'_> {
+    fn new(choices: &mut Choices) -> Generator<'_> {
+        Generator { effort: EFFORT * (choices.size() + 8), choices, env: Env::default() }
+    }
+
     fn assume(&mut self) -> Vec<(Name, Type)> {
         let vars = variables().map(|var| Type::var(&var));
         for _ in 0..self.choices.between(1..=3) {
@@ -88,16 +94,16 @@ impl Generator<'_> {
     }
 
     fn one_of(&mut self, goal: &Type, size: usize, values: u32) -> Built {
-        self.effort.set(self.effort.get().checked_sub(1)?);
-        let (env, effort) = (std::mem::take(&mut self.env), self.effort);
-        let (env, built) = self.choices.part(|choices| {
+        let (effort, env) = (self.effort.checked_sub(1)?, std::mem::take(&mut self.env));
+        let built;
+        (self.env, self.effort, built) = self.choices.part(|choices| {
             let slipped = choices.slip();
             let mut inner = Generator { choices, env, effort };
-            let built =
-                inner.search(&if slipped { Type::any() } else { goal.clone() }, size, values);
-            (inner.env, built.map(|(term, ty)| (term, if slipped { goal.clone() } else { ty })))
+            let aim = if slipped { Type::any() } else { goal.clone() };
+            let built = inner.search(&aim, size, values);
+            let built = built.map(|(term, ty)| (term, if slipped { goal.clone() } else { ty }));
+            (inner.env, inner.effort, built)
         });
-        self.env = env;
         built
     }
 
@@ -153,30 +159,13 @@ impl Generator<'_> {
     /// A constant, pair or function in one of the clauses of `goal`.
     fn introduction(&mut self, goal: &Type, size: usize) -> Built {
         let clauses = goal.clauses().ok()?;
+        let (constants, pairs, functions) = if size <= 2 { (12, 1, 4) } else { (1, 12, 20) };
         let weigh = |clause: &set_types::Clause| match &clause.kind {
             _ if !clause.vars.positive.is_empty() || !clause.vars.negative.is_empty() => 0,
             Clause::Arrows(arrows) if !arrows.negative.is_empty() => 0,
-            Clause::Ints(_) | Clause::Atoms(_) => {
-                if size <= 2 {
-                    12
-                } else {
-                    1
-                }
-            }
-            Clause::Pairs(_) => {
-                if size <= 2 {
-                    1
-                } else {
-                    12
-                }
-            }
-            Clause::Arrows(_) => {
-                if size <= 2 {
-                    4
-                } else {
-                    20
-                }
-            }
+            Clause::Ints(_) | Clause::Atoms(_) => constants,
+            Clause::Pairs(_) => pairs,
+            Clause::Arrows(_) => functions,
         };
         let options: Vec<_> = clauses.iter().map(|clause| (weigh(clause), clause)).collect();
         let clause = self.choices.weighted(&options)?;
@@ -201,8 +190,18 @@ impl Generator<'_> {
         let rectangles = goal.rectangles().ok()?;
         let (left, right) = self.choices.pick(&rectangles)?;
         let sizes = self.choices.split(size.saturating_sub(1));
-        let ((e1, t1), (e2, t2)) = (self.term(left, sizes.0)?, self.term(right, sizes.1)?);
-        Some((Term::pair(e1, e2), Type::pair(&t1, &t2)))
+        Some(paired(self.term(left, sizes.0)?, self.term(right, sizes.1)?))
+    }
+
+    fn value(&mut self, size: usize) -> Built {
+        match self.choices.below(6) {
+            0 => self.leaf(&Type::any()),
+            1 if size >= 3 => {
+                let (left, right) = self.choices.split(size - 1);
+                Some(paired(self.value(left)?, self.value(right)?))
+            }
+            _ => self.function(&Type::any(), size),
+        }
     }
 
     fn arithmetic(&mut self, goal: &Type, size: usize) -> Built {
@@ -254,6 +253,10 @@ impl Generator<'_> {
         let extra: Vec<Type> = known.take(3).chain(aliased).cloned().collect();
         any_type(self.choices, depth, &extra)
     }
+}
+
+fn paired((e1, t1): (Term, Type), (e2, t2): (Term, Type)) -> (Term, Type) {
+    (Term::pair(e1, e2), Type::pair(&t1, &t2))
 }
 
 fn within(ty: &Type, goal: &Type) -> bool {

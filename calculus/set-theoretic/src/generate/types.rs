@@ -99,7 +99,7 @@ pub(crate) fn widened(choices: &mut Choices, ty: &Type) -> Type {
 }
 
 /// A closed type that is likely to cut `ty`, or to just hold or miss it.
-pub(super) fn test_of(choices: &mut Choices, ty: &Type) -> Type {
+pub(crate) fn test_of(choices: &mut Choices, ty: &Type) -> Type {
     let near = match (choices.below(4), ty.view()) {
         (0, _) => any_type(choices, 2, &[]),
         (_, View::Or(members) | View::And(members)) if choices.chance(3, 4) => {

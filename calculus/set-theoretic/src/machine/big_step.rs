@@ -2,7 +2,7 @@
 
 use super::code::{Lambda, Layer, Sigma};
 use super::value::{Closure, Env, Value};
-use super::{Outcome, Semantics, instantiated, map_closures};
+use super::{Outcome, Semantics, map_closures};
 use crate::syntax::Substs;
 use crate::{Fault, SetTheoretic};
 
@@ -55,7 +55,7 @@ impl Semantics for BigStep {
     ) -> Outcome<Value<'c>> {
         let outer = sigma.own().under(ambient)?;
         map_closures(value, &mut |closure| {
-            let substs = instantiated(&outer, &self.substs(closure)?)?;
+            let substs = closure.lambda.instantiated(&outer, &self.substs(closure)?)?;
             Ok(Closure::new(closure.lambda, &closure.env, substs.into()))
         })
     }

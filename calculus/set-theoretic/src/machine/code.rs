@@ -6,8 +6,7 @@ use kit::{Diagnostic, Name, Scope, Span};
 use set_types::{Type, Var};
 
 use crate::syntax::{
-    Constant, Generalised, Head, Instances, Kind, Operator, Side, Slot, Substs, Term, Variable,
-    Vars,
+    Constant, Generalised, Head, Kind, Operator, Side, Slot, Substs, Term, Variable, Vars,
 };
 
 pub(super) enum Code {
@@ -53,6 +52,17 @@ pub(super) struct Lambda {
     pub(super) is_ground: bool,
     /// The body before compilation, and what each enclosing binder generalises: for reading back.
     pub(super) source: (Term, Scope<Generalised>),
+}
+
+impl Lambda {
+    /// `outer ∘ inner`, for the set of a use and that of a closure of this function.
+    pub(super) fn instantiated(
+        &self,
+        outer: &Substs,
+        inner: &Substs,
+    ) -> Result<Substs, Diagnostic> {
+        outer.compose(inner, &self.sigma.own().useful)
+    }
 }
 
 /// A set to compose with, and the variables for which the result needs entries.
@@ -114,7 +124,7 @@ impl Compiler {
             Kind::Const(constant) => return Code::Const(*constant),
             Kind::Var(variable) => return self.variable(variable, span, sigma),
             Kind::Fun(head, body) => return self.function(head, body, sigma),
-            Kind::Inst(e, substs, _) => return self.instance(e, substs.clone(), sigma),
+            Kind::Inst(e, substs, _) => return self.instance(e, substs, sigma),
             Kind::Known(value, _) => return self.term(value, sigma),
             Kind::Pair(l, r) => (l, Then::Combine(Binary::Pair, self.term(r, sigma))),
             Kind::App(l, r) => (l, Then::Combine(Binary::App, self.term(r, sigma))),
@@ -130,8 +140,8 @@ impl Compiler {
             Kind::Let(_, generalised, bound, body) => {
                 let generalised = generalised.as_deref().unwrap_or_default();
                 let copies = self.copies(generalised);
-                let operand =
-                    self.instance(bound, Instances::plain(&copies).of(generalised), sigma);
+                let renaming = generalised.iter().copied().zip(copies.iter().map(Type::var));
+                let operand = self.term(&bound.renamed(&renaming.collect()), sigma);
                 let then = Then::Bind(self.under(copies, body, sigma));
                 return Code::Strict(Box::new(Strict { operand, then, span }));
             }
@@ -163,11 +173,11 @@ impl Compiler {
     }
 
     /// `⟦e σs⟧Σ = ⟦e⟧comp(Σ, σs)`
-    fn instance(&mut self, e: &Term, substs: Substs, sigma: &Sigma) -> Code {
+    fn instance(&mut self, e: &Term, substs: &Substs, sigma: &Sigma) -> Code {
         if substs.is_identity() {
             return self.term(e, sigma);
         }
-        let inner = sigma.comp(substs, e.type_vars().clone());
+        let inner = sigma.comp(substs.clone(), e.type_vars().clone());
         let code = self.term(e, &inner);
         if self.keep_instances { Code::Inst(inner.own().clone(), Box::new(code)) } else { code }
     }

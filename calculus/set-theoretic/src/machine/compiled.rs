@@ -7,7 +7,7 @@ use kit::Diagnostic;
 
 use super::code::{Lambda, Layer, Sigma};
 use super::value::{Closure, Env, Frame, Value};
-use super::{Outcome, Semantics, instantiated, map_closures};
+use super::{Outcome, Semantics, map_closures};
 use crate::syntax::Substs;
 use crate::{Fault, SetTheoretic};
 
@@ -105,7 +105,7 @@ impl Semantics for Compiled {
         let substs = match &closure.instance {
             Some((env, sigma, original)) => {
                 let deeper = Compiled { nesting: self.nesting + 1, ..self };
-                instantiated(&self.eval(env, sigma)?, &deeper.substs(original)?)?
+                closure.lambda.instantiated(&self.eval(env, sigma)?, &deeper.substs(original)?)?
             }
             None => self.eval(&closure.env, &closure.lambda.sigma)?,
         };

@@ -223,11 +223,6 @@ fn map_closures<'c>(
     }
 }
 
-/// `outer ∘ inner`, for the set of a use and that of a closure.
-fn instantiated(outer: &Substs, inner: &Substs) -> Outcome<Substs> {
-    outer.compose(inner, &inner.domain().copied().collect::<Vec<_>>())
-}
-
 #[cold]
 fn stuck(value: &Value, wanted: &str, span: Span) -> Diagnostic {
     Diagnostic::stuck(format!("`{}` is not {wanted}", brief(Shown(value)))).at(span)

@@ -2,13 +2,12 @@
 
 use itertools::Itertools;
 use kit::Scope;
-use properties::{Claim, Property, Stop, Verdict, ensure};
+use properties::{Claim, Property, Stop, ensure};
 use set_types::{Subst, Type, Var};
 
-use super::{has_type, of_steps};
+use super::{has_type, of_steps, same};
 use crate::SetTheoretic;
 use crate::derivation::{Judgment, Proof};
-use crate::equivalence::equivalent;
 use crate::substitute::Replacement;
 use crate::syntax::{Kind, Substs, Term, Vars};
 use crate::typing::{Binding, Context};
@@ -59,12 +58,6 @@ fn sets_for(vars: &[Var]) -> [Substs; 2] {
         |ty: Type| -> Subst { vars.iter().take(1).map(|var| (*var, ty.clone())).collect() };
     let overloaded = [closing(Type::int()), rotated(|ty| Type::arrow(&ty, &ty))];
     [Substs::new(overloaded.into()), Substs::new(vec![rotated(|ty| ty), closing(!Type::int())])]
-}
-
-fn same(left: &Term, right: &Term) -> Verdict {
-    ensure(equivalent(left, right)?, || {
-        Stop::violated("unequal", "the two terms differ").with("left", left).with("right", right)
-    })
 }
 
 fn relabel_twice(rules: SetTheoretic, node: &Proof) -> Applied {

@@ -2,16 +2,19 @@
 
 mod algorithm;
 mod bcd;
+mod embedding;
 mod evaluation;
 mod lemmas;
 mod operators;
 mod soundness;
 
 use kit::Diagnostic;
-use properties::{Erratum, Input, Property, Stop, Trial, Verdict, given};
+use properties::{Erratum, Input, Property, Stop, Trial, Verdict, ensure, given};
 use set_types::{Answer, Type};
 
 use crate::derivation::Proof;
+use crate::equivalence::equivalent;
+use crate::generate::simpler_types;
 use crate::syntax::Term;
 use crate::typing::{Context, Role, require};
 use crate::{Program, SetTheoretic, Typing};
@@ -20,8 +23,15 @@ use crate::{Program, SetTheoretic, Typing};
 const LEMMA_NODES: usize = 2_000;
 
 pub(crate) fn all() -> Vec<Property<SetTheoretic>> {
-    let groups =
-        [soundness::all, algorithm::all, evaluation::all, lemmas::all, bcd::all, operators::all];
+    let groups = [
+        soundness::all,
+        algorithm::all,
+        evaluation::all,
+        lemmas::all,
+        embedding::all,
+        bcd::all,
+        operators::all,
+    ];
     groups.into_iter().flat_map(|group| group()).collect()
 }
 
@@ -62,6 +72,14 @@ pub(crate) fn errata() -> Vec<Erratum> {
             repair: REMEMBER,
         },
         Erratum {
+            claim: "Lemma B.27",
+            property: "embedding-types",
+            kind: "ALG-ABSTR",
+            flaw: "The embedding removes each e[σ], and with it the premises of (inst). So it can \
+                   make an ill-typed function well typed.",
+            repair: "The lemma assumes that the value is well typed.",
+        },
+        Erratum {
             claim: "Lemma D.11",
             property: "dichotomy",
             kind: "",
@@ -71,7 +89,7 @@ pub(crate) fn errata() -> Vec<Erratum> {
         Erratum {
             claim: "Theorem 5.1 (D.20), with let",
             property: "big-step",
-            kind: "",
+            kind: evaluation::DIFFERENT,
             flaw: "(PE-PVAR) relabels a closure but not its environment, which holds generalised \
                    variables too if the definition was an application.",
             repair: "`let` generalises only non-expansive terms.",
@@ -79,12 +97,34 @@ pub(crate) fn errata() -> Vec<Erratum> {
         Erratum {
             claim: "Theorem 5.2 (D.27), with let",
             property: "compiled",
-            kind: "",
+            kind: evaluation::DIFFERENT,
             flaw: "(OE-PVAR) changes the Σ of a closure, but its body was compiled to select from \
                    the old one.",
             repair: "A body selects from the Σ of the closure that was called.",
         },
     ]
+}
+
+/// A type, as the input of a law.
+#[derive(Clone)]
+struct Written(Type);
+
+impl Input for Written {
+    fn parse(text: &str) -> Result<Written, Diagnostic> {
+        text.parse().map(Written)
+    }
+
+    fn print(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    fn shrinks(&self) -> Vec<Written> {
+        simpler_types(&self.0).into_iter().map(Written).collect()
+    }
 }
 
 fn decided<T>(answer: Answer<T>) -> Result<T, Stop> {
@@ -117,6 +157,13 @@ fn of_steps(
             Ok(())
         })?;
         given(applied, "no step to which it applies")
+    })
+}
+
+/// Fails unless the terms are equal, in the sense of the paper's lemmas.
+fn same(left: &Term, right: &Term) -> Verdict {
+    ensure(equivalent(left, right)?, || {
+        Stop::violated("unequal", "the two terms differ").with("left", left).with("right", right)
     })
 }
 

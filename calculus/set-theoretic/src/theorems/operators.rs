@@ -2,36 +2,13 @@
 
 use std::fmt::Display;
 
-use kit::Diagnostic;
-use properties::{Choices, Claim, Input, Property, Stop, Verdict, ensure, given};
+use properties::{Choices, Claim, Property, Stop, Verdict, ensure, given};
 use set_types::{Answer, Subst, Type, Var};
 
-use super::decided;
+use super::{Written, decided};
 use crate::SetTheoretic;
-use crate::generate::simpler_types;
 use crate::generate::types::{any_type, widened};
 use crate::syntax::{Side, Substs};
-
-#[derive(Clone)]
-struct Written(Type);
-
-impl Input for Written {
-    fn parse(text: &str) -> Result<Written, Diagnostic> {
-        text.parse().map(Written)
-    }
-
-    fn print(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn size(&self) -> usize {
-        self.0.size()
-    }
-
-    fn shrinks(&self) -> Vec<Written> {
-        simpler_types(&self.0).into_iter().map(Written).collect()
-    }
-}
 
 /// Two types of the kind that a lemma is about, and three others.
 type Types = (Written, Written, Written, Written, Written);

@@ -1,17 +1,16 @@
 //! Type soundness (section 3.4), and what holds of values and of every reduct.
 
-use properties::Tree;
 use properties::{
-    Calculus, Claim, End, Input, Property, SmallStep, Step, Stop, Trial, Verdict, ensure, given,
-    parses_back,
+    Calculus, Claim, End, Input, Property, SmallStep, Step, Stop, Tree, Trial, Verdict, ensure,
+    given, parses_back,
 };
 use set_types::Type;
 
-use super::{LEMMA_NODES, decided, has_type};
+use super::{LEMMA_NODES, Written, decided, has_type};
 use crate::equivalence::equivalent;
 use crate::syntax::{Kind, Side, Term};
 use crate::typing::Context;
-use crate::{Program, Rule, SetTheoretic, Typing};
+use crate::{Program, Rule, SetTheoretic, Typing, generate};
 
 pub(super) const CALL_ON_FUNCTION: &str = "Rappl, on an argument with a function";
 pub(super) const CALL_ON_DATA: &str = "Rappl, on an argument with no function";
@@ -35,15 +34,15 @@ pub(super) fn all() -> Vec<Property<SetTheoretic>> {
         .closed(),
         Property::of_programs(
             claim("generation", "Lemma B.3", "a value's type is not empty, and tells its form"),
-            |rules, program, _, trial| each_redex(*rules, program, trial, generation),
+            generation,
         ),
-        Property::of_programs(
-            claim(
-                "dichotomy",
-                "Lemmas D.10 and D.11",
-                "a tested value has the type t or the type ~t",
-            ),
-            |rules, program, _, trial| each_redex(*rules, program, trial, dichotomy),
+        Property::of_inputs(
+            claim("dichotomy", "Lemmas D.10 and D.11", "a value has type t if it is in t, else ~t"),
+            |choices| {
+                let (value, ty) = generate::value(choices)?;
+                Some((value, Written(generate::types::test_of(choices, &ty))))
+            },
+            |rules, (value, Written(ty)), _| dichotomy(*rules, value, ty),
         ),
         Property::of_programs(
             claim(
@@ -101,52 +100,53 @@ fn soundness(
     }
 }
 
-/// Tests each redex of the reduction, in the program's context, for as long as it is well typed.
-fn each_redex(
-    rules: SetTheoretic,
-    program: &Program,
-    trial: &mut Trial,
-    test: fn(SetTheoretic, &Context, &Term) -> Result<bool, Stop>,
-) -> Verdict {
+/// Tests the operands of each redex, for as long as the reduction keeps it well typed.
+fn generation(rules: &SetTheoretic, program: &Program, _: &Typing, trial: &mut Trial) -> Verdict {
     let (context, mut applied) = (Context::assuming(&program.assumptions), false);
     rules.reduce(program, trial, |state, _, _| {
-        let redex = rules.reduce_once(&state.term(rules))?.redex;
+        let redex = rules.reduce_once(&state.term(*rules))?.redex;
         if redex.size() <= LEMMA_NODES && rules.infer(&context, &redex).is_ok() {
-            applied |= test(rules, &context, &redex)?;
+            for value in redex.operands() {
+                type_tells_form(*rules, &context, value)?;
+                applied = true;
+            }
         }
         Ok(())
     })?;
     given(applied, "no step to which it applies")
 }
 
-fn generation(rules: SetTheoretic, cx: &Context, redex: &Term) -> Result<bool, Stop> {
-    for value in redex.operands() {
-        let ty = rules.infer(cx, value).map_err(kit::Diagnostic::from)?.ty;
-        let failure = |kind| {
-            Stop::violated(kind, "the value's type misleads").with("value", value).with("type", &ty)
-        };
-        let form = match value.bare().kind() {
-            Kind::Const(constant) => constant.ty(),
-            Kind::Pair(..) => Type::any_pair(),
-            _ => Type::any_function(),
-        };
-        ensure(!decided(ty.is_empty())?, || failure("empty"))?;
-        ensure(decided(ty.is_subtype(&form))?, || failure("form"))?;
-        for (side, part) in Side::BOTH.into_iter().zip(value.children()) {
-            if let (Kind::Pair(..), Some(projected)) = (value.kind(), decided(side.project(&ty))?) {
-                has_type(rules, cx, part, &projected, "side")?;
-            }
+fn type_tells_form(rules: SetTheoretic, cx: &Context, value: &Term) -> Verdict {
+    let ty = rules.infer(cx, value).map_err(kit::Diagnostic::from)?.ty;
+    let failure = |kind| {
+        Stop::violated(kind, "the value's type misleads").with("value", value).with("type", &ty)
+    };
+    let form = match value.bare().kind() {
+        Kind::Const(constant) => constant.ty(),
+        Kind::Pair(..) => Type::any_pair(),
+        _ => Type::any_function(),
+    };
+    ensure(!decided(ty.is_empty())?, || failure("empty"))?;
+    ensure(decided(ty.is_subtype(&form))?, || failure("form"))?;
+    for (side, part) in Side::BOTH.into_iter().zip(value.children()) {
+        if let (Kind::Pair(..), Some(projected)) = (value.kind(), decided(side.project(&ty))?) {
+            has_type(rules, cx, part, &projected, "side")?;
         }
     }
-    Ok(redex.operands().next().is_some())
+    Ok(())
 }
 
 /// Under the repaired rules it is the value that remembers the test that has the type.
-fn dichotomy(rules: SetTheoretic, cx: &Context, redex: &Term) -> Result<bool, Stop> {
-    let Kind::Case(_, value, test, _) = redex.kind() else { return Ok(false) };
-    let passes = rules.test().contains(test, value)?;
-    let (ty, kind) = if passes { (test.clone(), "passes") } else { (test.negate(), "fails") };
-    has_type(rules, cx, &rules.remember(value, &ty)?, &ty, kind).map(|()| true)
+fn dichotomy(rules: SetTheoretic, program: &Program, ty: &Type) -> Verdict {
+    let (value, cx) = (program.term(rules), Context::assuming(&program.assumptions));
+    given(value.is_value() && rules.check(program).is_ok(), "not a well-typed value")?;
+    let is_in = rules.test().contains(ty, &value)?;
+    let (side, kind) = if is_in { (ty.clone(), "in") } else { (ty.negate(), "not in") };
+    let value = rules.remember(&value, &side)?;
+    has_type(rules, &cx, &value, &side, kind)?;
+    ensure(!decided(rules.test().least(&value)?.is_disjoint(&side))?, || {
+        Stop::violated("both", "the value has a type and its negation").with("type", ty)
+    })
 }
 
 fn round_trip(rules: SetTheoretic, state: &Program) -> Verdict {

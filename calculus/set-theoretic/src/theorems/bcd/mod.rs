@@ -2,6 +2,7 @@
 
 mod derive;
 mod pure;
+mod subtyping;
 
 use std::rc::Rc;
 
@@ -20,14 +21,14 @@ const VARIABLES: usize = 400;
 pub(super) fn all() -> Vec<Property<SetTheoretic>> {
     let claim = Claim::new(
         "intersection-types",
-        "Theorems 3.6 and B.23, Lemmas B.18, B.21 and B.22",
+        "Theorems 3.6 and B.23, Lemmas B.21 and B.22",
         "a BCD derivation translates to a term with the same type and erasure",
     );
     let generate = |choices: &mut Choices| {
         let size = choices.size() / 2 + 2;
         Some(Pure::generate(choices, size, 0))
     };
-    vec![Property::of_inputs(claim, generate, expresses)]
+    vec![Property::of_inputs(claim, generate, expresses), subtyping::property()]
 }
 
 fn expresses(rules: &SetTheoretic, pure: &Pure, _: &mut Trial) -> Verdict {
