@@ -3,5 +3,11 @@
 use properties::Model;
 
 pub(crate) fn models() -> Vec<Model> {
-    vec![]
+    vec![
+        Model::of::<lambda_vl::LambdaVl>(),
+        Model::of::<set_theoretic::SetTheoretic>(),
+        Model::of::<uapl::Uapl>(),
+        Model::of::<stlc::Lists>(),
+        Model::of::<stlc::DeBruijn>(),
+    ]
 }

@@ -10,6 +10,7 @@ mod cli;
 mod commands;
 mod failure;
 mod files;
+mod html;
 mod latex;
 mod options;
 mod regressions;

@@ -1,5 +1,6 @@
 //! The arguments that several commands share.
 
+use std::fmt::{self, Display};
 use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -8,6 +9,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use kit::{Diagnostic, Fuel, Source};
+use properties::report::Settings;
 use properties::{Model, Program, RuleSet, Search, Subject};
 
 use crate::choose::{self, Part};
@@ -21,7 +23,7 @@ const JOBS: u64 = 1024;
 const SIZE: u64 = 10_000;
 
 /// Which variant of a calculus's rules to use.
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default, PartialEq)]
 pub(crate) struct Variant {
     /// The paper's rules as printed, or with the repairs that its theorems need
     #[arg(long, value_name = "R", default_value_t, value_parser = rule_sets())]
@@ -33,11 +35,32 @@ pub(crate) struct Variant {
 }
 
 impl Variant {
+    /// The rules that errata are found in.
+    pub(crate) const PUBLISHED: Variant = Variant { rules: RuleSet::Published, mutant: None };
+
+    /// The rules that a planted fault is hunted in.
+    pub(crate) fn planting(name: &str) -> Variant {
+        Variant { rules: RuleSet::Repaired, mutant: Some(name.to_owned()) }
+    }
+
     pub(crate) fn of<'a>(&self, model: &'a Model) -> Result<Subject<'a>, Diagnostic> {
         let subject = model.under(self.rules);
         let Some(name) = &self.mutant else { return Ok(subject) };
         Part::Mutant.require(&[model], name)?;
         subject.with_mutant(name)
+    }
+}
+
+impl Display for Variant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} rules", self.rules)?;
+        self.mutant.iter().try_for_each(|name| write!(f, ", mutant {name}"))
+    }
+}
+
+impl From<&Settings> for Variant {
+    fn from(settings: &Settings) -> Variant {
+        Variant { rules: settings.rules, mutant: settings.mutant.clone() }
     }
 }
 
@@ -104,7 +127,7 @@ impl Budget {
 }
 
 /// What every search takes.
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 pub(crate) struct Searching {
     /// What all random choices follow from [default: random, and shown]
     #[arg(long, value_name = "S")]

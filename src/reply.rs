@@ -94,12 +94,15 @@ impl Reply {
         }
     }
 
+    /// Shows a failure: as a field of the JSON, or else on standard error.
+    pub(crate) fn fail(&mut self, failure: &Failure) {
+        if self.json { self.field("error", failure.to_json()) } else { complain(failure) }
+    }
+
     /// Shows the failure, if there is one, and gives the exit status.
     pub(crate) fn finish(mut self, ending: Ending) -> ExitCode {
-        match &ending {
-            Err(failure) if self.json => self.field("error", failure.to_json()),
-            Err(failure) => complain(failure),
-            Ok(_) => {}
+        if let Err(failure) = &ending {
+            self.fail(failure);
         }
         if !self.streamed || ending.is_err() {
             self.end_object();

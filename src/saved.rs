@@ -14,6 +14,7 @@ use crate::files;
 #[derive(Deserialize)]
 pub(crate) struct Kills {
     pub(crate) seed: u64,
+    pub(crate) interrupted: bool,
     pub(crate) mutants: Vec<Kill>,
 }
 
@@ -21,7 +22,42 @@ pub(crate) struct Kills {
 #[derive(Deserialize)]
 pub(crate) struct Refutations {
     pub(crate) seed: u64,
+    pub(crate) interrupted: bool,
     pub(crate) errata: Vec<Refutation>,
+}
+
+/// What any number of searches found.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(crate) tests: Vec<Report>,
+    pub(crate) kills: Vec<Kills>,
+    pub(crate) refutations: Vec<Refutations>,
+}
+
+impl Findings {
+    /// Reads reports of any kind. Shards must be all those of one search, and are merged.
+    pub(crate) fn read(paths: &[impl AsRef<Path>]) -> Result<Findings, Failure> {
+        let (mut findings, mut shards) = (Findings::default(), Vec::new());
+        for path in paths {
+            match Saved::read(path.as_ref())? {
+                Saved::Test(report) if report.shard.is_some() => shards.push(*report),
+                Saved::Test(report) => findings.tests.push(*report),
+                Saved::Mutants(kills) => findings.kills.push(kills),
+                Saved::Errata(refutations) => findings.refutations.push(refutations),
+            }
+        }
+        if !shards.is_empty() {
+            findings.tests.push(Report::merge(shards)?);
+        }
+        Ok(findings)
+    }
+
+    /// Whether any of the searches was stopped before its end.
+    pub(crate) fn interrupted(&self) -> bool {
+        self.tests.iter().any(|report| report.interrupted)
+            || self.kills.iter().any(|kills| kills.interrupted)
+            || self.refutations.iter().any(|refutations| refutations.interrupted)
+    }
 }
 
 pub(crate) enum Saved {

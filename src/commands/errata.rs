@@ -6,7 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 use kit::Diagnostic;
 use properties::report::Refutation;
-use properties::{Model, RuleSet, Search};
+use properties::{Model, Search};
 use serde_json::json;
 
 use crate::options::{self, Searching, Variant};
@@ -101,7 +101,7 @@ fn details(seed: u64, erratum: &Refutation) -> String {
 fn regression(erratum: &Refutation) -> Option<Regression<'_>> {
     Some(Regression {
         calculus: &erratum.calculus,
-        variant: Variant { rules: RuleSet::Published, mutant: None },
+        variant: Variant::PUBLISHED,
         property: &erratum.property,
         found: erratum.counterexample.as_ref()?,
     })

@@ -10,7 +10,9 @@ mod list;
 mod merge;
 mod mutants;
 mod prove;
+mod repl;
 mod replay;
+mod report;
 mod run;
 mod subtype;
 mod test;
@@ -36,6 +38,8 @@ pub(crate) enum Command {
     Compile(compile::Compile),
     Bench(bench::Bench),
     Merge(merge::Merge),
+    Report(report::Report),
+    Repl(repl::Repl),
     Completions(completions::Completions),
 }
 
@@ -56,6 +60,8 @@ impl Command {
             Command::Compile(command) => command.run(reply),
             Command::Bench(command) => command.run(reply),
             Command::Merge(command) => command.run(reply),
+            Command::Report(command) => command.run(reply),
+            Command::Repl(command) => command.run(reply),
             Command::Completions(command) => command.run(reply),
         }
     }

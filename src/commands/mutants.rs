@@ -6,7 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 use kit::Diagnostic;
 use properties::report::Kill;
-use properties::{Model, RuleSet, Search};
+use properties::{Model, Search};
 use serde_json::json;
 
 use crate::choose::{self, Part};
@@ -132,7 +132,7 @@ fn details(seed: u64, kill: &Kill) -> String {
 fn regression(kill: &Kill) -> Option<Regression<'_>> {
     Some(Regression {
         calculus: &kill.calculus,
-        variant: Variant { rules: RuleSet::Repaired, mutant: Some(kill.name.clone()) },
+        variant: Variant::planting(&kill.name),
         property: kill.property.as_ref()?,
         found: kill.counterexample.as_ref()?,
     })

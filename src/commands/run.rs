@@ -11,6 +11,7 @@ use crate::failure::Within;
 use crate::latex;
 use crate::options::{Budget, Input, Loaded};
 use crate::reply::{Answer, Ending, Reply};
+use crate::text::style::{FAINT, paint};
 use crate::text::trace;
 
 /// Type-check a program, then evaluate it
@@ -53,6 +54,10 @@ pub(super) struct Manner {
     /// Evaluate even if the program is ill typed
     #[arg(long)]
     unchecked: bool,
+
+    /// Whether the text gives the type after the value.
+    #[arg(skip)]
+    typed: bool,
 }
 
 impl Run {
@@ -62,6 +67,10 @@ impl Run {
 }
 
 impl Manner {
+    pub(super) fn typed() -> Manner {
+        Manner { typed: true, ..Manner::default() }
+    }
+
     pub(super) fn traced() -> Manner {
         Manner { trace: true, ..Manner::default() }
     }
@@ -70,8 +79,13 @@ impl Manner {
         let (model, strategy) = (loaded.subject.model(), self.strategy.as_deref());
         strategy.map_or(Ok(()), |name| Part::Strategy.require(&[model], name))?;
         let program = loaded.parse()?;
+        let mut ascription = String::new();
         if !self.unchecked {
-            reply.field("type", program.check(None).within(&loaded.source)?.type_);
+            let type_ = program.check(None).within(&loaded.source)?.type_;
+            if self.typed {
+                ascription = paint(FAINT, format_args!(" : {type_}"));
+            }
+            reply.field("type", type_);
         }
         let mut run = Evaluation::new(self.budget.fuel());
         (run.tracing, run.drawing) = (self.trace || self.latex, self.graph);
@@ -87,7 +101,8 @@ impl Manner {
         }
         reply.field("value", &value);
         if !self.graph && !self.latex {
-            reply.say(format_args!("{}{}", if self.trace { "\n" } else { "" }, value.trim_end()));
+            let gap = if run.start.is_some() || !run.trace.is_empty() { "\n" } else { "" };
+            reply.say(format_args!("{gap}{}{ascription}", value.trim_end()));
             say_facts(&run.facts, reply);
         }
         Ok(Answer::Yes)

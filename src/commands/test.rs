@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::Args;
 use kit::Diagnostic;
-use properties::Search;
+use properties::Subject;
 use properties::report::{Report, Shard, Status};
 use serde_json::{Value, json};
 
@@ -16,7 +16,7 @@ use crate::text::counted;
 use crate::{reproduce, text, watch};
 
 /// The cases for each property, unless they or a time are given.
-pub(super) const CASES: u64 = 1000;
+const CASES: u64 = 1000;
 
 /// The most nodes of an exhaustive search. No calculus comes near it in a lifetime.
 const EXHAUSTIVE: u64 = 100;
@@ -35,6 +35,28 @@ pub(crate) struct Test {
     #[arg(value_name = "ID")]
     calculi: Vec<String>,
 
+    #[command(flatten)]
+    plan: Plan,
+
+    /// Do part I of N, for `merge` to join
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+
+    #[command(flatten)]
+    showing: Showing,
+}
+
+impl Test {
+    pub(crate) fn run(self, reply: &mut Reply) -> Ending {
+        let subjects = self.plan.subjects(&self.calculi)?;
+        self.showing.saving.prepare()?;
+        self.showing.show(&self.plan.carry_out(&subjects, self.shard)?, reply)
+    }
+}
+
+/// What to test, and how hard.
+#[derive(Args, Default, PartialEq)]
+pub(super) struct Plan {
     /// Test only this property; may be repeated
     #[arg(long = "property", value_name = "P")]
     properties: Vec<String>,
@@ -55,55 +77,47 @@ pub(crate) struct Test {
     size: Option<usize>,
 
     #[command(flatten)]
-    searching: Searching,
+    pub(super) searching: Searching,
 
     /// Test every program of up to N nodes, instead of random ones
     #[arg(long, value_name = "N", value_parser = options::up_to(EXHAUSTIVE))]
     exhaustive: Option<usize>,
-
-    /// Do part I of N, for `merge` to join
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
-
-    #[command(flatten)]
-    showing: Showing,
 }
 
-impl Test {
-    pub(crate) fn run(self, reply: &mut Reply) -> Ending {
-        let mut models = choose::calculi(&self.calculi)?;
-        if self.calculi.is_empty() {
+impl Plan {
+    /// The calculi named, or all, less those that lack the mutant or the properties asked for.
+    pub(super) fn subjects(&self, ids: &[String]) -> Result<Vec<Subject<'static>>, Diagnostic> {
+        let mut models = choose::calculi(ids)?;
+        if ids.is_empty() {
             models = Part::Mutant.having(&models, self.variant.mutant.as_slice())?;
         }
         let models = Part::Property.having(&models, &self.properties)?;
-        let subjects = models.into_iter().map(|model| self.variant.of(model));
-        let subjects = subjects.collect::<Result<Vec<_>, _>>()?;
-        self.showing.saving.prepare()?;
-        let search = self.search();
-        let report = watch::showing("testing", &search, || match self.exhaustive {
-            Some(nodes) => search.exhaust(&subjects, nodes),
-            None => search.test(&subjects),
-        })?;
-        self.showing.show(&report, reply)
+        models.into_iter().map(|model| self.variant.of(model)).collect()
     }
 
-    fn search(&self) -> Search {
+    pub(super) fn carry_out(
+        &self,
+        subjects: &[Subject],
+        shard: Option<Shard>,
+    ) -> Result<Report, Diagnostic> {
         let mut search = self.searching.search();
         search.cases = self.cases.or(self.time.is_none().then_some(CASES));
         search.time = self.time;
         search.size = self.size;
         search.properties = self.properties.clone();
-        search.shard = self.shard;
-        if self.exhaustive.is_some() {
-            // Nothing is random, so two runs should not differ in a seed that nobody chose.
-            search.seed = self.searching.seed.unwrap_or(0);
-            if self.cases.is_some() || self.size.is_some() {
-                warn("`--cases` and `--size` have no effect with `--exhaustive`");
+        search.shard = shard;
+        let Some(nodes) = self.exhaustive else {
+            if shard.is_some() && self.searching.seed.is_none() {
+                warn("shards can be merged only if they share a `--seed`");
             }
-        } else if self.shard.is_some() && self.searching.seed.is_none() {
-            warn("shards can be merged only if they share a `--seed`");
+            return watch::showing("testing", &search, || search.test(subjects));
+        };
+        // Nothing is random, so two runs should not differ in a seed that nobody chose.
+        search.seed = self.searching.seed.unwrap_or(0);
+        if self.cases.is_some() || self.size.is_some() {
+            warn("`--cases` and `--size` have no effect with `--exhaustive`");
         }
-        search
+        watch::showing("enumerating", &search, || search.exhaust(subjects, nodes))
     }
 }
 
@@ -142,10 +156,7 @@ fn regressions(report: &Report) -> impl Iterator<Item = Regression<'_>> {
     report.results.iter().flat_map(|outcome| {
         outcome.counterexamples().map(|found| Regression {
             calculus: &outcome.calculus,
-            variant: Variant {
-                rules: report.settings.rules,
-                mutant: report.settings.mutant.clone(),
-            },
+            variant: Variant::from(&report.settings),
             property: &outcome.property,
             found,
         })

@@ -7,6 +7,7 @@ use super::style::{BAD, DOUBT, GOOD, STRONG, paint};
 use super::table::Align::{Left, Right};
 use super::table::table;
 use super::{count, counted, counterexample, hanging, stats};
+use crate::options::Variant;
 use crate::{choose, reproduce};
 
 pub(crate) fn render(report: &Report, with_stats: bool) -> String {
@@ -135,8 +136,7 @@ fn summary(report: &Report) -> String {
 pub(crate) fn settings(report: &Report) -> String {
     let settings = &report.settings;
     let parts = [
-        Some(format!("{} rules", settings.rules)),
-        settings.mutant.as_ref().map(|name| format!("mutant {name}")),
+        Some(Variant::from(settings).to_string()),
         settings.size.map(|size| format!("size {size}")),
         Some(match settings.exhaustive {
             Some(nodes) => format!("exhaustive to {}", counted(nodes, "node")),
