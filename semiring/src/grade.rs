@@ -36,9 +36,10 @@ enum Form {
     Sum(Arc<[Product]>),
 }
 
-/// `labels ⊗ v₁ ⊗ … ⊗ vₙ`. Both fields are sets of names, never `⊥`.
+/// `labels ⊗ v₁ ⊗ … ⊗ vₙ`: one summand of a [`Grade`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Product {
+pub struct Product {
+    /// A set of names, never `⊥`, as `labels` is.
     pub(crate) variables: Version,
     pub(crate) labels: Version,
 }
@@ -52,7 +53,9 @@ impl Product {
         (!labels.is_bottom()).then(|| Product { variables: Version::EMPTY, labels: labels.clone() })
     }
 
-    pub(crate) fn times(&self, other: &Product) -> Product {
+    /// `self ⊗ other`
+    #[must_use]
+    pub fn times(&self, other: &Product) -> Product {
         let variables = self.variables.times(&other.variables);
         Product { variables, labels: self.labels.times(&other.labels) }
     }
@@ -68,16 +71,21 @@ impl Product {
         Expr::product(self.factors())
     }
 
-    /// What the summands bring that are sure not to be `⊥` where this product is not.
-    fn brought_by(&self, sum: &[Product]) -> Option<Product> {
-        let mut alive = sum.iter().filter(|other| other.variables.leq(&self.variables));
-        let first = alive.next()?.clone();
-        Some(alive.fold(first, |brought, other| brought.times(other)))
+    /// Whether each of its variables and labels is one of `other`'s.
+    pub fn is_among(&self, other: &Product) -> bool {
+        self.variables.leq(&other.variables) && self.labels.leq(&other.labels)
     }
 
     pub(crate) fn is_within(&self, other: &Product) -> bool {
         self.variables == other.variables && self.labels.leq(&other.labels)
     }
+}
+
+/// What the summands bring that need no variable outside `world`.
+fn brought(sum: &[Product], world: &Version) -> Option<Product> {
+    let mut alive = sum.iter().filter(|product| product.variables.leq(world));
+    let first = alive.next()?.clone();
+    Some(alive.fold(first, |brought, product| brought.times(product)))
 }
 
 impl Grade {
@@ -120,6 +128,20 @@ impl Grade {
         Expr::sum(self.products().iter().map(Product::to_expr))
     }
 
+    /// For each summand, the set of variables that it needs in order not to be `⊥`.
+    pub fn worlds(&self) -> Vec<Version> {
+        self.products().iter().map(|product| product.variables.clone()).collect()
+    }
+
+    /// What the grade comes to when just the variables in the set `world` are not `⊥`: the labels
+    /// and variables that it is the union of, or `None` for `⊥`.
+    pub fn given(&self, world: &Version) -> Option<Product> {
+        match &self.0 {
+            Form::Constant(version) => Product::constant(version),
+            Form::Sum(products) => brought(products, world),
+        }
+    }
+
     fn products(&self) -> Arc<[Product]> {
         match &self.0 {
             Form::Constant(version) => Product::constant(version).into_iter().collect(),
@@ -134,7 +156,7 @@ impl Grade {
         for alike in products.chunk_by(|a, b| a.variables == b.variables) {
             let mut product = alike[1..].iter().fold(alike[0].clone(), |all, one| all.times(one));
             let fewer = kept.partition_point(|other| count(other) < count(&product));
-            match product.brought_by(&kept[..fewer]) {
+            match brought(&kept[..fewer], &product.variables) {
                 Some(brought) if product.is_within(&brought) => continue,
                 Some(brought) => {
                     product.labels = product.labels.missing_from(&brought.labels).collect()
@@ -196,7 +218,7 @@ impl Semiring for Grade {
             _ => {
                 let sum = other.products();
                 let adds_nothing =
-                    |p: &Product| p.brought_by(&sum).is_some_and(|b| p.is_within(&b));
+                    |p: &Product| brought(&sum, &p.variables).is_some_and(|b| p.is_within(&b));
                 self.products().iter().all(adds_nothing)
             }
         }

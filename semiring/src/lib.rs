@@ -25,7 +25,7 @@ mod version;
 
 pub use algebra::{JoinSemiring, Semiring};
 pub use expr::Expr;
-pub use grade::Grade;
+pub use grade::{Grade, Product};
 pub use natural::Natural;
 pub use prover::{Axiom, Comparison, Countermodel, Decision, Method, Proof, Statement, Step};
 pub use relation::Relation;

@@ -63,8 +63,8 @@ kit::named! {
         SubstSkipsComputation = "subst-skips-computation",
         /// The machine applies an `@l` to variables that were bound after it.
         MachineOverwritesLater = "machine-overwrites-later",
-        /// The machine remembers only the last `@l`.
-        MachineLastOverwrite = "machine-last-overwrite",
+        /// The machine lets a pending `@l` into a promotion when it unboxes it.
+        MachineOverwritesBox = "machine-overwrites-box",
         /// Call by need reuses a value whatever `@l` is pending.
         NeedSharesVersions = "need-shares-versions",
         /// Equality saturation takes `[t].l` to equal `t`.

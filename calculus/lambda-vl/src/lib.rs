@@ -65,10 +65,30 @@ pub use crate::typing::TypeError;
 
 /// What a calculus that extends λVL builds on.
 pub mod shared {
+    pub use crate::derivation::{Gamma, follows_in_any_dialect};
     pub use crate::parse::{Distinct, Grammar, term, type_};
     pub use crate::step::stuck;
     pub use crate::syntax::{Dialect, Pattern, Plain};
-    pub use crate::theorems::lemmas;
+    pub use crate::theorems::{alike, lemmas};
+
+    /// Inference, for any dialect.
+    pub mod typing {
+        pub use crate::typing::{
+            Checked, Constraints, Extension, Extraction, Factor, GradeId, GradeStore, Inference,
+            Reader, Shape, Solution, TypeId, Types, Use, Work, elaborate, refusal,
+        };
+    }
+
+    /// Generating, enumerating, shrinking and perturbing terms of any dialect.
+    pub mod generate {
+        pub use crate::generate::types::{LABELS, Value, Vocabulary, can_spend, grade, label};
+        pub use crate::generate::{NAMES, any_term, near_miss, simpler_terms, simpler_types, term};
+    }
+
+    /// The environment machine.
+    pub mod machine {
+        pub use crate::machine::{Call, run};
+    }
 }
 
 /// The rules of λVL: as published or repaired, and perhaps with a planted fault.

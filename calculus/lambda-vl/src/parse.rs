@@ -118,6 +118,10 @@ fn application<D: Grammar>(tokens: &mut Tokens) -> Parsed<Term<D>> {
     let start = tokens.span();
     let mut function = extraction(tokens)?;
     while at_atom(tokens) {
+        if tokens.peek().is("-") && !tokens.span().touches(tokens.peek_ahead(1).span) {
+            let error = Diagnostic::syntax(tokens.span(), "there is no subtraction");
+            return Err(error.note("add a negative number, as in `x + -1`"));
+        }
         let argument = tokens.nested(extraction)?;
         tokens.deepen()?;
         function = Form::App(function, argument).at(tokens.since(start));

@@ -19,6 +19,7 @@ enum Level {
 fn at<D: Dialect>(level: Level, term: &Term<D>) -> impl Display {
     let own = match term.form() {
         Form::Abs(..) | Form::Let(..) => Level::Binding,
+        form if form.as_sugared_let().is_some() => Level::Binding,
         Form::Add(..) => Level::Sum,
         Form::App(..) | Form::Int(..0) => Level::Application,
         _ => Level::Atom,
@@ -29,6 +30,9 @@ fn at<D: Dialect>(level: Level, term: &Term<D>) -> impl Display {
 impl<D: Dialect> Display for Term<D> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         use Level::{Application, Atom, Sum};
+        if let Some((p, t1, t2)) = self.form().as_sugared_let() {
+            return write!(f, "let {p} = {t1} in {t2}");
+        }
         match self.form() {
             Form::Int(n) => write!(f, "{n}"),
             Form::Var(x) => write!(f, "{x}"),

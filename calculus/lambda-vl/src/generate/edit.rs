@@ -6,10 +6,10 @@ use kit::Diagnostic;
 use properties::{Choices, Input, Tree};
 use semiring::Version;
 
-use super::types;
+use super::types::{self, Vocabulary};
 use crate::LambdaVl;
 use crate::context::Assumption;
-use crate::syntax::{Assumed, Fields, Form, Program, Term, Type};
+use crate::syntax::{Assumed, Dialect, Fields, Form, Plain, Program, Term, Type};
 
 impl Input for Program {
     fn parse(text: &str) -> Result<Program, Diagnostic> {
@@ -25,7 +25,10 @@ impl Input for Program {
     }
 
     fn shrinks(&self) -> Vec<Program> {
-        let mut terms = self.term.simplifications(&simpler_terms);
+        let mut terms = self.term.simplifications(&|term| {
+            let reduct = LambdaVl::PUBLISHED.contract(term).ok().flatten().map(|step| step.next);
+            simpler_terms(term, &fewer_labels).into_iter().chain(reduct).collect()
+        });
         terms.push(self.term.erased());
         let mut programs: Vec<_> = terms.into_iter().map(|term| self.with_term(term)).collect();
         for (index, (x, assumption)) in self.assumptions.iter().enumerate() {
@@ -37,7 +40,8 @@ impl Input for Program {
 
     fn perturb(&self, choices: &mut Choices) -> Option<Program> {
         if self.assumptions.is_empty() || choices.chance(5, 6) {
-            return Some(self.with_term(self.term.perturbation(choices, near_miss)?));
+            let edit = |term: &Term, choices: &mut Choices| near_miss(&Plain, term, choices);
+            return Some(self.with_term(self.term.perturbation(choices, edit)?));
         }
         let index = choices.below(self.assumptions.len());
         let (x, assumption) = &self.assumptions[index];
@@ -59,15 +63,20 @@ impl Program {
     }
 }
 
-fn simpler_terms(term: &Term) -> Vec<Term> {
+/// What may stand in place of `term`, given the grades that may stand in place of a grade.
+pub fn simpler_terms<D: Dialect>(
+    term: &Term<D>,
+    grades: &impl Fn(&D::Grade) -> Vec<D::Grade>,
+) -> Vec<Term<D>> {
     let zero = Term::from(Form::Int(0));
     let mut forms = vec![Form::Int(0), Form::Int(1), Form::Promote(zero)];
     forms.extend(term.free_variables().into_iter().map(Form::Var));
     match term.form() {
-        Form::Abs(x, Some(_), t) => forms.push(Form::Abs(*x, None, t.clone())),
+        Form::Abs(x, Some(_), t) => forms.push(Form::Abs(x.clone(), None, t.clone())),
         Form::Ascribe(t, a) => {
-            forms
-                .extend(simpler_types(a).into_iter().map(|a| Form::Ascribe(t.clone(), Rc::new(a))));
+            forms.extend(
+                simpler_types(a, grades).into_iter().map(|a| Form::Ascribe(t.clone(), Rc::new(a))),
+            );
         }
         Form::Record(fields) => {
             forms.extend(fewer_fields(fields).map(Form::Record));
@@ -76,11 +85,10 @@ fn simpler_terms(term: &Term) -> Vec<Term> {
         Form::Computation(fields) => forms.extend(fewer_fields(fields).map(Form::Computation)),
         _ => {}
     }
-    let reduct = LambdaVl::PUBLISHED.contract(term).ok().flatten().map(|step| step.next);
-    forms.into_iter().map(Term::from).chain(reduct).filter(|simpler| simpler != term).collect()
+    forms.into_iter().map(Term::from).filter(|simpler| simpler != term).collect()
 }
 
-fn fewer_fields(fields: &Fields<Term>) -> impl Iterator<Item = Fields<Term>> {
+fn fewer_fields<T: Clone>(fields: &Fields<T>) -> impl Iterator<Item = Fields<T>> {
     (0..fields.entries().len()).filter_map(|index| {
         let mut entries = fields.entries().to_vec();
         let (dropped, _) = entries.remove(index);
@@ -91,38 +99,50 @@ fn fewer_fields(fields: &Fields<Term>) -> impl Iterator<Item = Fields<Term>> {
 }
 
 fn simpler_assumptions(assumption: &Assumption<Type, Version>) -> Vec<Assumption<Type, Version>> {
-    let types = simpler_types(assumption.type_()).into_iter();
+    let types = simpler_types(assumption.type_(), &fewer_labels).into_iter();
     let Assumption::Versioned(a, r) = assumption else {
         return types.map(Assumption::Linear).collect();
     };
-    let regraded = fewer_labels(r).map(|r| Assumption::Versioned(a.clone(), r));
+    let regraded = fewer_labels(r).into_iter().map(|r| Assumption::Versioned(a.clone(), r));
     types.map(|a| Assumption::Versioned(a, r.clone())).chain(regraded).collect()
 }
 
-fn simpler_types(type_: &Type) -> Vec<Type> {
+/// Likewise for a type.
+pub fn simpler_types<R: Clone>(type_: &Type<R>, grades: &impl Fn(&R) -> Vec<R>) -> Vec<Type<R>> {
     let mut simpler = vec![Type::Int];
     match type_ {
         Type::Int | Type::Var(_) => simpler.clear(),
         Type::Arrow(a, b) => {
             simpler.extend([(**a).clone(), (**b).clone()]);
-            simpler.extend(simpler_types(a).into_iter().map(|a| Type::Arrow(a.into(), b.clone())));
-            simpler.extend(simpler_types(b).into_iter().map(|b| Type::Arrow(a.clone(), b.into())));
+            simpler.extend(
+                simpler_types(a, grades).into_iter().map(|a| Type::Arrow(a.into(), b.clone())),
+            );
+            simpler.extend(
+                simpler_types(b, grades).into_iter().map(|b| Type::Arrow(a.clone(), b.into())),
+            );
         }
         Type::Box(r, a) => {
             simpler.push((**a).clone());
-            simpler.extend(fewer_labels(r).map(|r| Type::Box(r.into(), a.clone())));
-            simpler.extend(simpler_types(a).into_iter().map(|a| Type::Box(r.clone(), a.into())));
+            simpler.extend(grades(r).into_iter().map(|r| Type::Box(r.into(), a.clone())));
+            simpler.extend(
+                simpler_types(a, grades).into_iter().map(|a| Type::Box(r.clone(), a.into())),
+            );
         }
     }
     simpler
 }
 
-fn fewer_labels(r: &Version) -> impl Iterator<Item = Version> {
-    r.labels().iter().map(|dropped| r.labels().iter().copied().filter(|l| l != dropped).collect())
+fn fewer_labels(r: &Version) -> Vec<Version> {
+    let without = |dropped| r.labels().iter().copied().filter(|l| l != dropped).collect();
+    r.labels().iter().map(without).collect()
 }
 
 /// The term with one detail of its outermost form changed, or with one more form around it.
-fn near_miss(term: &Term, choices: &mut Choices) -> Option<Term> {
+pub fn near_miss<V: Vocabulary>(
+    vocabulary: &V,
+    term: &Term<V::Dialect>,
+    choices: &mut Choices,
+) -> Option<Term<V::Dialect>> {
     let l = types::label(choices);
     let alone = || Fields::new([(l, term.clone())], l);
     let form = match (term.form(), choices.below(6)) {
@@ -138,8 +158,13 @@ fn near_miss(term: &Term, choices: &mut Choices) -> Option<Term> {
         (Form::Computation(fields), 2) => Form::Record(fields.clone()),
         (Form::Computation(fields), _) => Form::Computation(fields.with_default(l)?),
         (Form::App(t1, t2), 2) => Form::App(t2.clone(), t1.clone()),
-        (Form::Let(x, t1, t2), 2) => Form::App(Form::Abs(*x, None, t2.clone()).into(), t1.clone()),
-        (Form::Ascribe(t, _), _) => Form::Ascribe(t.clone(), Rc::new(types::type_(choices, 2))),
+        (Form::Let(x, t1, t2), 2) => {
+            Form::App(Form::Abs(x.name.into(), None, t2.clone()).into(), t1.clone())
+        }
+        (Form::Ascribe(t, _), _) => {
+            Form::Ascribe(t.clone(), Rc::new(V::written(&vocabulary.type_(choices, 2))))
+        }
+        (Form::Var(_), 2 | 5) => Form::Add(term.clone(), term.clone()),
         (_, 3) => Form::Record(alone()?),
         (_, 4) => Form::Computation(alone()?),
         _ => Form::Int(0),

@@ -6,40 +6,16 @@
 use std::rc::Rc;
 
 use kit::Name;
-use properties::{Choices, Context};
-use semiring::{Label, Semiring, Version};
+use properties::Choices;
+use semiring::{Label, Version};
 use smallvec::SmallVec;
 
-use super::types::{self, can_spend, ends_in_box, yields};
+use super::scope::{Generator, Goal, Owed};
+use super::types::{self, Value, Vocabulary, can_spend, ends_in_box, leads_to};
 use crate::context::Assumption;
-use crate::syntax::{Fields, Form, Program, Term, Type};
+use crate::syntax::{self, Dialect, Fields, Form, Pattern, Type};
 
-/// Few, so that binders often shadow each other and the assumptions.
-const NAMES: [Name; 5] =
-    [Name::short("x"), Name::short("y"), Name::short("z"), Name::short("f"), Name::short("g")];
-
-/// Positions in the scope.
-type Owed = SmallVec<[usize; 4]>;
-
-struct Goal<'a> {
-    type_: &'a Type,
-    size: usize,
-    owed: Owed,
-}
-
-struct Variable {
-    name: Name,
-    assumption: Assumption<Type, Version>,
-    /// How many boxes are around its binder.
-    depth: usize,
-}
-
-#[derive(Default)]
-struct Generator {
-    scope: Vec<Variable>,
-    /// What each box around the term in hand multiplies its context by.
-    boxes: Vec<Version>,
-}
+pub(super) type Term<V> = syntax::Term<<V as Vocabulary>::Dialect>;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -48,51 +24,28 @@ enum Move {
     Apply,
     Unbox,
     Extract,
+    Select,
     Compute,
     Ascribe,
+    Call,
 }
 
-/// A program of about [`Choices::size`] nodes, and the type that it is meant to have.
-pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<(Program, Type)> {
-    let depth = if choices.chance(1, 2) { 2 } else { 0 };
-    let type_ = types::type_(choices, depth);
-    let (mut generator, mut owed) = (Generator::default(), Owed::new());
-    let count = if context == Context::Open { choices.between(1..=3) } else { 0 };
-    for (position, &name) in NAMES[..count].iter().enumerate() {
-        let a = types::type_(choices, 2);
-        if can_spend(&a, &type_) && choices.chance(1, 4) {
-            owed.push(position);
-            generator.bind(name, Assumption::Linear(a));
-        } else {
-            generator.bind(name, Assumption::Versioned(a, types::grade(choices)));
-        }
-    }
-    let assumptions =
-        generator.scope.iter().map(|x| (x.name.into(), x.assumption.clone())).collect();
-    let mut term = generator.term(choices, Goal { type_: &type_, size: choices.size(), owed })?;
-    // Inference gives the least grades, which ask the least of a reduct.
-    if type_ != Type::Int && choices.flip() {
-        term = Form::Ascribe(term, Rc::new(type_.clone())).into();
-    }
-    Some((Program { assumptions, term }, type_))
-}
-
-impl Generator {
-    fn term(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
+impl<V: Vocabulary> Generator<'_, V> {
+    pub(super) fn term(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         choices.part(|choices| {
             if !choices.slip() {
                 return self.obey(choices, goal);
             }
-            let other = types::type_(choices, 1);
-            let astray = match choices.flip() {
-                true => Goal { owed: Owed::new(), ..goal },
-                false => Goal { type_: &other, ..goal },
+            let other = self.vocabulary.type_(choices, 1);
+            let astray = match choices.pick_from(self.linear_variables()) {
+                Some(x) if choices.chance(2, 3) => goal.toggling(x),
+                _ => Goal { type_: &other, ..goal },
             };
             self.obey(choices, astray)
         })
     }
 
-    fn obey(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
+    fn obey(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         if goal.size <= 1 {
             return self.finish(choices, goal);
         }
@@ -108,9 +61,11 @@ impl Generator {
             (u32::from(!self.scope.is_empty()) * 8, Move::Eliminate),
             (u32::from(roomy) * 4, Move::Apply),
             (u32::from(roomy) * if self.scope.len() < 2 { 16 } else { 6 }, Move::Unbox),
-            (u32::from(can_box) * 5, Move::Extract),
+            (u32::from(can_box) * 4, Move::Extract),
+            (u32::from(unburdened && !self.scope.is_empty()) * 8, Move::Select),
             (u32::from(unburdened) * 2, Move::Compute),
             (u32::from(roomy), Move::Ascribe),
+            (u32::from(self.vocabulary.has_names()) * 12, Move::Call),
         ];
         let goal = Goal { size: goal.size - 1, ..goal };
         match choices.weighted(&options)? {
@@ -122,28 +77,27 @@ impl Generator {
             Move::Apply => self.apply(choices, goal),
             Move::Unbox => self.unbox(choices, goal),
             Move::Extract => self.extract(choices, goal),
+            Move::Select => self.select(choices, goal),
             Move::Compute => {
-                let labels = grade_with_label(choices).0;
+                let labels = V::versions(&self.grade_with_label(choices).0);
                 Some(Form::Computation(self.fields(choices, &labels, goal)?).into())
             }
             Move::Ascribe => {
-                let a = Rc::new(goal.type_.clone());
+                let a = Rc::new(V::written(goal.type_));
                 Some(Form::Ascribe(self.term(choices, goal)?, a).into())
             }
+            Move::Call => self.call(choices, goal),
         }
     }
 
     /// About the smallest term for the goal.
-    fn finish(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
+    fn finish(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         let goal = Goal { size: 0, ..goal };
         if let Some(position) = goal.owed.iter().copied().find(|&x| self.can_head(x, &goal)) {
             return self.spend(choices, position, goal);
         }
         if goal.owed.is_empty() {
-            let lax = choices.slip();
-            let fitting: Owed = (0..self.scope.len())
-                .filter(|&x| self.type_of(x) == goal.type_ && (lax || self.is_usable(x)))
-                .collect();
+            let fitting = self.allowed(choices, &goal, |x| self.type_of(x) == goal.type_);
             if !fitting.is_empty() && choices.chance(5, 6) {
                 return choices.pick(&fitting).map(|&x| Form::Var(self.scope[x].name).into());
             }
@@ -152,7 +106,7 @@ impl Generator {
     }
 
     /// (INT), (ADD), (ABS), (PR) or (VER).
-    fn introduce(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
+    fn introduce(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         let form = match goal.type_ {
             Type::Int if goal.size < 2 && goal.owed.is_empty() => Form::Int(integer(choices)),
             Type::Int => {
@@ -160,30 +114,64 @@ impl Generator {
                 Form::Add(self.term(choices, left)?, self.term(choices, right)?)
             }
             Type::Arrow(a, b) => {
-                let (x, mut owed) = (self.name(choices, &goal.owed), goal.owed);
-                owed.push(self.scope.len());
-                self.bind(x, Assumption::Linear((**a).clone()));
-                let body = self.term(choices, Goal { type_: b, size: goal.size, owed })?;
-                self.scope.pop();
-                Form::Abs(x.into(), choices.chance(1, 5).then(|| a.clone()), body)
+                let (p, body) = self.parameter(choices, a, Goal { type_: b, ..goal })?;
+                Form::Abs(p, choices.chance(1, 5).then(|| Rc::new(V::written(a))), body)
             }
             Type::Box(r, a) if goal.owed.is_empty() => {
-                let content = Goal { type_: a, ..goal };
-                if !r.labels().is_empty() && choices.chance(3, 5) {
-                    let labels = if choices.slip() { &grade_with_label(choices).0 } else { &**r };
-                    Form::Record(self.fields(choices, labels, content)?)
+                let (content, mut labels) = (Goal { type_: a, ..goal }, V::versions(r));
+                let is_a_set = !labels.labels().is_empty() && **r == labels.clone().into();
+                if is_a_set && choices.chance(2, 3) {
+                    if choices.slip() {
+                        labels = V::versions(&self.grade_with_label(choices).0);
+                    }
+                    Form::Record(self.fields(choices, &labels, content)?)
                 } else {
                     Form::Promote(self.inside(choices, (**r).clone(), content)?)
                 }
             }
-            Type::Box(..) | Type::Var(_) => return None,
+            Type::Box(..) => return None,
+            Type::Var(_) => {
+                self.detours = self.detours.checked_sub(1)?;
+                let position = self.head(choices, &goal)?;
+                return self.spend(choices, position, goal);
+            }
         };
         Some(form.into())
     }
 
+    /// The pattern and the body of a λ whose argument has type `a`.
+    fn parameter(
+        &mut self,
+        choices: &mut Choices,
+        a: &Type<Value<V>>,
+        mut goal: Goal<V>,
+    ) -> Option<(<V::Dialect as Dialect>::Pattern, Term<V>)> {
+        let x = self.name(choices, &goal.owed);
+        if let (Type::Box(r, a), Some(_)) = (a, <V::Dialect as Dialect>::Pattern::boxed(None))
+            && choices.flip()
+        {
+            let assumption = Assumption::Versioned((**a).clone(), (**r).clone());
+            let body = self.under(choices, x, assumption, goal)?;
+            return Some((box_pattern(choices, x, &body)?, body));
+        }
+        goal.owed.push(self.scope.len());
+        Some((x.into(), self.under(choices, x, Assumption::Linear(a.clone()), goal)?))
+    }
+
+    /// A term that starts with a top-level name.
+    fn call(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let serves = |(f, a): &(Name, _)| {
+            leads_to(a, goal.type_, goal.owed.is_empty()) && self.scope.iter().all(|x| x.name != *f)
+        };
+        match self.vocabulary.name(choices, goal.type_).filter(serves) {
+            Some((f, a)) => self.eliminate(choices, Form::Var(f).into(), &a, goal),
+            None => self.unbox(choices, goal),
+        }
+    }
+
     /// (APP)
-    fn apply(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
-        let a = types::domain(choices, goal.type_, 2);
+    fn apply(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let a = self.vocabulary.domain(choices, goal.type_, 2);
         let arrow = Type::arrow(a.clone(), goal.type_.clone());
         let [argument, rest] = self.share(choices, goal, &a);
         let function = self.term(choices, Goal { type_: &arrow, ..rest })?;
@@ -191,9 +179,9 @@ impl Generator {
     }
 
     /// (LET)
-    fn unbox(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
-        let a = if choices.flip() { types::type_(choices, 2) } else { goal.type_.clone() };
-        let r = types::grade(choices);
+    fn unbox(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let a = if choices.flip() { self.vocabulary.type_(choices, 2) } else { goal.type_.clone() };
+        let r = self.vocabulary.grade(choices);
         let boxed = Type::boxed(r.clone(), a.clone());
         let [bound, body] = self.share(choices, goal, &boxed);
         let bound = self.term(choices, bound)?;
@@ -204,28 +192,54 @@ impl Generator {
     fn body(
         &mut self,
         choices: &mut Choices,
-        bound: Term,
-        a: Type,
-        r: Version,
-        goal: Goal,
-    ) -> Option<Term> {
+        bound: Term<V>,
+        a: Type<Value<V>>,
+        r: Value<V>,
+        goal: Goal<V>,
+    ) -> Option<Term<V>> {
         let x = self.name(choices, &goal.owed);
-        self.bind(x, Assumption::Versioned(a, r));
-        let body = self.term(choices, goal)?;
+        let body = self.under(choices, x, Assumption::Versioned(a, r), goal)?;
+        Some(match box_pattern(choices, x, &body) {
+            Some(p) => Form::App(Form::Abs(p, None, body).into(), bound).into(),
+            None => Form::Let(x.into(), bound, body).into(),
+        })
+    }
+
+    fn under(
+        &mut self,
+        choices: &mut Choices,
+        x: Name,
+        assumption: Assumption<Type<Value<V>>, Value<V>>,
+        goal: Goal<V>,
+    ) -> Option<Term<V>> {
+        self.bind(x, assumption);
+        let body = self.term(choices, goal);
         self.scope.pop();
-        Some(Form::Let(x.into(), bound, body).into())
+        body
     }
 
     /// (EXTR)
-    fn extract(&mut self, choices: &mut Choices, goal: Goal) -> Option<Term> {
-        let (r, l) = grade_with_label(choices);
+    fn extract(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let (r, l) = self.grade_with_label(choices);
         let l = if choices.slip() { types::label(choices) } else { l };
         let boxed = Type::boxed(r, goal.type_.clone());
         Some(Form::Extract(self.term(choices, Goal { type_: &boxed, ..goal })?, l).into())
     }
 
+    /// (EXTR) under (PR): `[t].l`, the idiom by which a program picks the versions of its variables.
+    fn select(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let l = types::label(choices);
+        let content = self.inside(choices, Version::single(l).into(), goal)?;
+        Some(Form::Extract(Form::Promote(content).into(), l).into())
+    }
+
     /// The premises of (VER) and (VERI).
-    fn fields(&mut self, choices: &mut Choices, r: &Version, goal: Goal) -> Option<Fields<Term>> {
+    fn fields(
+        &mut self,
+        choices: &mut Choices,
+        r: &Version,
+        goal: Goal<V>,
+    ) -> Option<Fields<Term<V>>> {
         let mut labels: SmallVec<[Label; 4]> = r.labels().into();
         let (first, size) = (choices.below(labels.len()), goal.size / labels.len());
         labels.rotate_left(first);
@@ -233,12 +247,17 @@ impl Generator {
         for &l in &labels {
             let size = size + choices.below(2);
             let field = Goal { type_: goal.type_, size, owed: Owed::new() };
-            entries.push((l, self.inside(choices, Version::single(l), field)?));
+            entries.push((l, self.inside(choices, Version::single(l).into(), field)?));
         }
         Fields::new(entries, *choices.pick(&labels)?)
     }
 
-    fn inside(&mut self, choices: &mut Choices, factor: Version, goal: Goal) -> Option<Term> {
+    fn inside(
+        &mut self,
+        choices: &mut Choices,
+        factor: Value<V>,
+        goal: Goal<V>,
+    ) -> Option<Term<V>> {
         self.boxes.push(factor);
         let content = self.term(choices, goal);
         self.boxes.pop();
@@ -246,20 +265,17 @@ impl Generator {
     }
 
     /// A variable from which [`Generator::spend`] can reach the goal.
-    fn head(&self, choices: &mut Choices, goal: &Goal) -> Option<usize> {
-        let lax = choices.slip();
-        let allowed = |&x: &usize| lax || goal.owed.contains(&x) || self.is_usable(x);
-        let heads: Owed =
-            (0..self.scope.len()).filter(allowed).filter(|&x| self.can_head(x, goal)).collect();
+    fn head(&self, choices: &mut Choices, goal: &Goal<V>) -> Option<usize> {
+        let heads = self.allowed(choices, goal, |x| self.can_head(x, goal));
         choices.pick(&heads).copied()
     }
 
-    fn can_head(&self, x: usize, goal: &Goal) -> bool {
+    fn can_head(&self, x: usize, goal: &Goal<V>) -> bool {
         leads_to(self.type_of(x), goal.type_, goal.owed.iter().all(|&owed| owed == x))
     }
 
     /// A term that starts with the variable `x`.
-    fn spend(&mut self, choices: &mut Choices, x: usize, mut goal: Goal) -> Option<Term> {
+    fn spend(&mut self, choices: &mut Choices, x: usize, mut goal: Goal<V>) -> Option<Term<V>> {
         goal.owed.retain(|owed| *owed != x);
         let a = self.type_of(x).clone();
         self.eliminate(choices, Form::Var(self.scope[x].name).into(), &a, goal)
@@ -269,10 +285,10 @@ impl Generator {
     fn eliminate(
         &mut self,
         choices: &mut Choices,
-        term: Term,
-        a: &Type,
-        goal: Goal,
-    ) -> Option<Term> {
+        term: Term<V>,
+        a: &Type<Value<V>>,
+        goal: Goal<V>,
+    ) -> Option<Term<V>> {
         let unburdened = goal.owed.is_empty();
         let can_go_on = ends_in_box(a) || *goal.type_ == Type::Int;
         if a == goal.type_ && unburdened && (goal.size < 3 || !can_go_on) {
@@ -284,7 +300,7 @@ impl Generator {
                 let call = Form::App(term, self.term(choices, argument)?).into();
                 self.eliminate(choices, call, b, rest)
             }
-            Type::Box(r, a) => match choices.pick(r.labels()) {
+            Type::Box(r, a) => match choices.pick(V::versions(r).labels()) {
                 Some(&l)
                     if goal.size > 0 && leads_to(a, goal.type_, unburdened) && choices.flip() =>
                 {
@@ -298,60 +314,38 @@ impl Generator {
     }
 
     /// `Γ₁ + Γ₂`: splits a goal into one for a term of type `a`, and what is left of it.
-    fn share<'a>(&self, choices: &mut Choices, goal: Goal<'a>, a: &'a Type) -> [Goal<'a>; 2] {
+    fn share<'a>(
+        &self,
+        choices: &mut Choices,
+        goal: Goal<'a, V>,
+        a: &'a Type<Value<V>>,
+    ) -> [Goal<'a, V>; 2] {
         let (size, rest) = choices.split(goal.size);
         let mut part = Goal { type_: a, size, owed: Owed::new() };
         let mut rest = Goal { type_: goal.type_, size: rest, owed: Owed::new() };
         for x in goal.owed {
-            let gives = can_spend(self.type_of(x), a) && choices.flip();
-            if gives {
+            let must = !can_spend(self.type_of(x), goal.type_);
+            let gives = can_spend(self.type_of(x), a) && (must || choices.flip());
+            let both = choices.slip();
+            if gives || both {
                 part.owed.push(x);
             }
-            if !gives || choices.slip() {
+            if !gives || both {
                 rest.owed.push(x);
             }
         }
         [part, rest]
     }
-
-    /// Whether the variable is versioned, is not shadowed, and has the versions that it needs here.
-    fn is_usable(&self, x: usize) -> bool {
-        let Variable { name, assumption, depth } = &self.scope[x];
-        let Some(r) = assumption.grade() else { return false };
-        let around = &self.boxes[*depth..];
-        let available = !r.is_bottom() && around.iter().all(|factor| factor.leq(r));
-        (available || around.iter().any(Version::is_bottom))
-            && self.scope[x + 1..].iter().all(|inner| inner.name != *name)
-    }
-
-    fn type_of(&self, x: usize) -> &Type {
-        self.scope[x].assumption.type_()
-    }
-
-    fn bind(&mut self, name: Name, assumption: Assumption<Type, Version>) {
-        self.scope.push(Variable { name, assumption, depth: self.boxes.len() });
-    }
-
-    /// A name for a binder, which may shadow any variable that is not owed.
-    fn name(&self, choices: &mut Choices, owed: &Owed) -> Name {
-        let name = NAMES[choices.below(NAMES.len())];
-        name.fresh(|name| owed.iter().any(|&x| self.scope[x].name == name))
-    }
 }
 
-/// Whether eliminating a term of type `a` can end in the `goal`. If other variables are still owed,
-/// it must end in a place that can spend them.
-fn leads_to(a: &Type, goal: &Type, unburdened: bool) -> bool {
-    ends_in_box(a) || *goal == Type::Int || unburdened && yields(a, goal)
-}
-
-fn grade_with_label(choices: &mut Choices) -> (Version, Label) {
-    let (l, mut r) = (types::label(choices), Version::EMPTY);
-    if choices.chance(2, 3) {
-        r = types::grade(choices);
-    }
-    r.insert(l);
-    (r, l)
+/// `[x]`, or perhaps `[_]` if that will do for `body`, in a dialect that has those patterns.
+fn box_pattern<D: Dialect>(
+    choices: &mut Choices,
+    x: Name,
+    body: &syntax::Term<D>,
+) -> Option<D::Pattern> {
+    let named = D::Pattern::boxed(Some(x))?;
+    if body.may_mention(x) || choices.flip() { Some(named) } else { D::Pattern::boxed(None) }
 }
 
 /// Varied enough that a wrong choice of version shows in the answer.

@@ -25,8 +25,10 @@ use crate::{Fault, LambdaVl};
 
 /// Whether the machine evaluates a variable at each use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Call {
+pub enum Call {
+    /// It does.
     ByName,
+    /// It does so once for each list of pending versions.
     ByNeed,
 }
 
@@ -59,7 +61,7 @@ struct Machine<'a> {
 }
 
 /// The value of `term`. Each transition costs one step of fuel.
-pub(crate) fn run(
+pub fn run(
     calculus: LambdaVl,
     call: Call,
     term: &Term,
@@ -123,9 +125,6 @@ impl<'a> Machine<'a> {
         }
         let mut closure = binding.closure.clone();
         versions.into_iter().for_each(|label| closure.overwrite(label));
-        if planted(Fault::MachineLastOverwrite) {
-            closure.pending.truncate(1);
-        }
         State::Evaluate(closure)
     }
 
@@ -156,7 +155,12 @@ impl<'a> Machine<'a> {
             body.env = body.env.with(bound, &self.census);
             State::Evaluate(body)
         };
+        let leaky = self.calculus.planted(Fault::MachineOverwritesBox);
         Ok(match (frame, value.body) {
+            (Frame::Unbox(body), Body::Code(Code::Promote(t))) if leaky => {
+                bind(body, value.part(t))
+            }
+
             (Frame::Apply(argument), Body::Code(Code::Abs(_, t))) => {
                 bind(Closure { body: Body::Code(t), ..value }, argument)
             }

@@ -12,11 +12,12 @@ use std::fmt::{Debug, Display};
 use std::rc::Rc;
 
 use kit::{Name, Span};
-use semiring::Version;
+use semiring::{Label, Semiring, Version};
 
 pub use self::fields::Fields;
 pub use self::term::{Form, Term};
 pub use self::types::Type;
+use crate::Demand;
 use crate::context::Assumption;
 
 /// What the members of the λVL family do not agree on.
@@ -26,16 +27,35 @@ pub trait Dialect: Copy + Eq + Debug + 'static {
 
     /// What a λ binds.
     type Pattern: Pattern;
+
+    /// What a grade means: equal grades have one value, however they are written.
+    type Value: Semiring + From<Version> + Debug + Display;
+
+    /// A grade in the context of a derivation.
+    type Demand: Semiring + From<Self::Value> + Debug + Display;
+
+    /// `<label>`, by which the repaired (VERI) multiplies.
+    fn sealed(label: Label) -> Self::Demand;
 }
 
 /// The parameter of a λ.
-pub trait Pattern: Clone + Eq + Debug + Display {
+pub trait Pattern: Clone + Eq + Debug + Display + From<Name> {
     /// The variable that it binds, if any.
     fn variable(&self) -> Option<Name>;
 
     /// The same pattern, binding `name` instead.
     #[must_use]
     fn renamed(&self, name: Name) -> Self;
+
+    /// `[x]` or `[_]`, in a dialect that has them. Its `let [p] = t in u` is `(\[p]. u) t`.
+    fn boxed(_variable: Option<Name>) -> Option<Self> {
+        None
+    }
+
+    /// Whether it is one of those.
+    fn unboxes(&self) -> bool {
+        false
+    }
 }
 
 /// The dialect of λVL itself: a grade is a version resource, and a pattern is a variable.
@@ -45,6 +65,12 @@ pub struct Plain;
 impl Dialect for Plain {
     type Grade = Version;
     type Pattern = Binder;
+    type Value = Version;
+    type Demand = Demand;
+
+    fn sealed(label: Label) -> Demand {
+        Demand::sealed(label)
+    }
 }
 
 /// A variable, at the place where it is bound.
@@ -90,5 +116,12 @@ impl Program {
     #[must_use]
     pub fn with_term(&self, term: Term) -> Program {
         Program { assumptions: self.assumptions.clone(), term }
+    }
+}
+
+/// The program with no assumptions.
+impl From<Term> for Program {
+    fn from(term: Term) -> Program {
+        Program { assumptions: Rc::new([]), term }
     }
 }

@@ -71,6 +71,13 @@ impl<D: Dialect> Form<D> {
         Term(Rc::new(Node { form: self, span, size, annotated, has_computation, free }))
     }
 
+    /// The `p`, `t` and `u` of `(\[p]. u) t`, which is how a dialect with patterns has `let`.
+    pub(crate) fn as_sugared_let(&self) -> Option<(&D::Pattern, &Term<D>, &Term<D>)> {
+        let Form::App(function, t) = self else { return None };
+        let Form::Abs(p, None, u) = function.form() else { return None };
+        p.unboxes().then_some((p, t, u))
+    }
+
     /// Visits the immediate subterms, left to right, each with the variable bound around it.
     #[inline]
     pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(Option<Name>, &'a Term<D>)) {

@@ -96,7 +96,7 @@ fn agrees(calculus: LambdaVl, program: &Program, trial: &mut Trial, other: Evalu
         Err(_) => return Err(Stop::Discard("beyond the limits of the strategy")),
     };
     let same = match (&literal, &answer) {
-        (Some(left), Some(right)) => alike(left, right, &mut Vec::new()),
+        (Some(left), Some(right)) => alike(left, right),
         _ => literal.is_none() && answer.is_none(),
     };
     let shown = |end: &Option<Term>| end.as_ref().map_or("stuck".to_owned(), kit::print::brief);
@@ -107,8 +107,13 @@ fn agrees(calculus: LambdaVl, program: &Program, trial: &mut Trial, other: Evalu
     })
 }
 
-/// α-equivalence, under pairs of binders that correspond.
-fn alike(left: &Term, right: &Term, binders: &mut Vec<(Name, Name)>) -> bool {
+/// α-equivalence, of terms without annotations.
+pub fn alike(left: &Term, right: &Term) -> bool {
+    alike_under(left, right, &mut Vec::new())
+}
+
+/// The same, under pairs of binders that correspond.
+fn alike_under(left: &Term, right: &Term, binders: &mut Vec<(Name, Name)>) -> bool {
     let outline = |fields: &Fields<Term>| fields.map(|_| ());
     let (same_form, bound) = match (left.form(), right.form()) {
         (Form::Var(x), Form::Var(y)) => {
@@ -128,12 +133,12 @@ fn alike(left: &Term, right: &Term, binders: &mut Vec<(Name, Name)>) -> bool {
     let mut children: Vec<_> = left.children().into_iter().zip(right.children()).collect();
     // A binder's scope is its last subterm.
     let last = children.pop();
-    if !same_form || !children.into_iter().all(|(l, r)| alike(l, r, binders)) {
+    if !same_form || !children.into_iter().all(|(l, r)| alike_under(l, r, binders)) {
         return false;
     }
     let outside = binders.len();
     binders.extend(bound);
-    let same = last.is_none_or(|(l, r)| alike(l, r, binders));
+    let same = last.is_none_or(|(l, r)| alike_under(l, r, binders));
     binders.truncate(outside);
     same
 }

@@ -7,6 +7,7 @@ mod safety;
 
 use properties::{Erratum, Property};
 
+pub use self::implementation::alike;
 use crate::LambdaVl;
 
 pub(crate) fn properties() -> Vec<Property<LambdaVl>> {

@@ -3,31 +3,45 @@
 //! Each subterm gets the least context that types it: (DER) stands at the variable, and (WEAK) and
 //! (SUB) wait until the binder.
 
+use std::marker::PhantomData;
+
 use kit::{Diagnostic, Name, Named, limits};
 use semiring::{Label, Semiring, Version};
 
+use super::grades::GradeStore;
 use super::unify::Reader;
-use super::{Inferred, Solution};
+use super::{Inferred, Solution, Sort};
 use crate::context::{Assumption, Context};
-use crate::derivation::{Derivation, Judgment};
-use crate::syntax::{Fields, Form, Program, Term, Type};
-use crate::{Demand, LambdaVl, Rule};
+use crate::derivation::{Derivation, Gamma, Judgment};
+use crate::syntax::{Binder, Dialect, Fields, Form, Pattern, Term, Type};
+use crate::{LambdaVl, Rule};
 
-type Derived<T = Derivation> = Result<T, Diagnostic>;
+type Derived<D> = Result<Derivation<D>, Diagnostic>;
 
-struct Elaboration<'a> {
+type Assumed<R> = (Binder, Assumption<Type<R>, R>);
+
+struct Elaboration<'a, D, G: GradeStore> {
     calculus: LambdaVl,
-    reader: Reader<'a>,
+    reader: Reader<'a, G>,
     subterms: std::slice::Iter<'a, Inferred>,
     /// Every judgment has a context of its own, so a derivation can be far larger than its term.
     size: usize,
+    dialect: PhantomData<D>,
 }
 
-pub(super) fn elaborate(calculus: LambdaVl, program: &Program, solution: &Solution) -> Derived {
+/// The derivation of `assumptions ⊢ term : A`, given the solution for that term.
+///
+/// A name that an extension typed becomes (VAR) with an empty context, for the extension to restate.
+pub fn elaborate<D: Dialect, G: GradeStore<Value = D::Value>>(
+    calculus: LambdaVl,
+    assumptions: &[Assumed<D::Value>],
+    term: &Term<D>,
+    solution: &Solution<G>,
+) -> Derived<D> {
     let (reader, subterms) = (solution.types.reader(), solution.subterms.iter());
-    let mut elaboration = Elaboration { calculus, reader, subterms, size: 0 };
-    let mut derivation = elaboration.derive(&program.term)?;
-    for (x, assumption) in program.assumptions.iter() {
+    let mut elaboration = Elaboration { calculus, reader, subterms, size: 0, dialect: PhantomData };
+    let mut derivation = elaboration.derive(term)?;
+    for (x, assumption) in assumptions {
         if let Assumption::Versioned(a, r) = assumption {
             derivation = elaboration.widen(derivation, x.name, a, r)?;
         }
@@ -35,16 +49,13 @@ pub(super) fn elaborate(calculus: LambdaVl, program: &Program, solution: &Soluti
     Ok(derivation)
 }
 
-impl Elaboration<'_> {
-    fn derive(&mut self, term: &Term) -> Derived {
+impl<D: Dialect, G: GradeStore<Value = D::Value>> Elaboration<'_, D, G> {
+    fn derive(&mut self, term: &Term<D>) -> Derived<D> {
         let (rule, context, premises) = match term.form() {
             Form::Var(x) => return self.variable(*x, term),
             Form::Promote(t) => return self.promotion(t, term),
             Form::Int(_) => (Rule::Int, Some(Context::EMPTY), vec![]),
-            Form::Abs(x, _, t) => {
-                let body = self.derive(t)?;
-                (Rule::Abs, Some(body.conclusion.context.without(x.name)), vec![body])
-            }
+            Form::Abs(p, _, t) => return self.abstraction(p, t, term),
             Form::App(t1, t2) => self.side_by_side(Rule::App, &[t1, t2])?,
             Form::Add(t1, t2) => self.side_by_side(Rule::Add, &[t1, t2])?,
             Form::Extract(t, _) => self.side_by_side(Rule::Extr, &[t])?,
@@ -57,17 +68,32 @@ impl Elaboration<'_> {
         self.conclude(rule, context, term, type_, premises)
     }
 
-    fn variable(&mut self, x: Name, term: &Term) -> Derived {
-        let (a, versioned) = self.next_type()?;
+    fn variable(&mut self, x: Name, term: &Term<D>) -> Derived<D> {
+        let (a, sort) = self.next_type()?;
+        if sort == Sort::Name {
+            return self.conclude(Rule::Var, Some(Context::EMPTY), term, a, vec![]);
+        }
         let linear = Context::single(x, Assumption::Linear(a.clone()));
         let axiom = self.conclude(Rule::Var, Some(linear), term, a.clone(), vec![])?;
-        if !versioned {
+        if sort != Sort::Versioned {
             return Ok(axiom);
         }
-        self.restate(Rule::Der, axiom, x, Assumption::Versioned(a, Demand::one()))
+        self.restate(Rule::Der, axiom, x, Assumption::Versioned(a, D::Demand::one()))
     }
 
-    fn promotion(&mut self, t: &Term, term: &Term) -> Derived {
+    fn abstraction(&mut self, p: &D::Pattern, t: &Term<D>, term: &Term<D>) -> Derived<D> {
+        let mut body = self.derive(t)?;
+        let (type_, _) = self.next_type()?;
+        if let (true, Some(x), Type::Arrow(domain, _)) = (p.unboxes(), p.variable(), &type_) {
+            let (r, a) = boxed(Rule::Abs, domain)?;
+            body = self.widen(body, x, a, r)?;
+        }
+        let inside = &body.conclusion.context;
+        let context = p.variable().map_or_else(|| inside.clone(), |x| inside.without(x));
+        self.conclude(Rule::Abs, Some(context), term, type_, vec![body])
+    }
+
+    fn promotion(&mut self, t: &Term<D>, term: &Term<D>) -> Derived<D> {
         let content = self.derive(t)?;
         let (type_, _) = self.next_type()?;
         let (r, _) = boxed(Rule::Pr, &type_)?;
@@ -75,12 +101,17 @@ impl Elaboration<'_> {
         self.conclude(Rule::Pr, context, term, type_, vec![content])
     }
 
-    fn side_by_side(&mut self, rule: Rule, terms: &[&Term]) -> Derived<Inference> {
-        let premises = terms.iter().map(|t| self.derive(t)).collect::<Derived<Vec<_>>>()?;
+    fn side_by_side(&mut self, rule: Rule, terms: &[&Term<D>]) -> Result<Inference<D>, Diagnostic> {
+        let premises = terms.iter().map(|t| self.derive(t)).collect::<Result<Vec<_>, _>>()?;
         Ok((rule, Context::sum(premises.iter().map(|it| &it.conclusion.context)), premises))
     }
 
-    fn unboxing(&mut self, x: Name, t1: &Term, t2: &Term) -> Derived<Inference> {
+    fn unboxing(
+        &mut self,
+        x: Name,
+        t1: &Term<D>,
+        t2: &Term<D>,
+    ) -> Result<Inference<D>, Diagnostic> {
         let (bound, body) = (self.derive(t1)?, self.derive(t2)?);
         let (r, a) = boxed(Rule::Let, &bound.conclusion.type_)?;
         let body = self.widen(body, x, a, r)?;
@@ -88,9 +119,10 @@ impl Elaboration<'_> {
         Ok((Rule::Let, context, vec![bound, body]))
     }
 
-    fn fields(&mut self, rule: Rule, fields: &Fields<Term>) -> Derived<Inference> {
+    fn fields(&mut self, rule: Rule, fields: &Fields<Term<D>>) -> Result<Inference<D>, Diagnostic> {
         let sealed = rule == Rule::Veri && self.calculus.0.repaired();
-        let factor = |l: Label| if sealed { Demand::sealed(l) } else { Version::single(l).into() };
+        let plain = |l| D::Value::from(Version::single(l)).into();
+        let factor = |l: Label| if sealed { D::sealed(l) } else { plain(l) };
         let (mut context, mut premises) = (Some(Context::EMPTY), Vec::new());
         for (l, t) in fields.entries() {
             let field = self.derive(t)?;
@@ -103,9 +135,15 @@ impl Elaboration<'_> {
     }
 
     /// Brings the assumption about `x` to `x : [A]ᵣ`, by (WEAK) and (SUB) where they are needed.
-    fn widen(&mut self, mut derivation: Derivation, x: Name, a: &Type, r: &Version) -> Derived {
+    fn widen(
+        &mut self,
+        mut derivation: Derivation<D>,
+        x: Name,
+        a: &Type<D::Value>,
+        r: &D::Value,
+    ) -> Derived<D> {
         if derivation.conclusion.context.get(x).is_none() {
-            let unused = Assumption::Versioned(a.clone(), Demand::zero());
+            let unused = Assumption::Versioned(a.clone(), D::Demand::zero());
             derivation = self.restate(Rule::Weak, derivation, x, unused)?;
         }
         let wanted = Assumption::Versioned(a.clone(), r.clone().into());
@@ -119,10 +157,10 @@ impl Elaboration<'_> {
     fn restate(
         &mut self,
         rule: Rule,
-        premise: Derivation,
+        premise: Derivation<D>,
         x: Name,
-        assumption: Assumption<Type, Demand>,
-    ) -> Derived {
+        assumption: Assumption<Type<D::Value>, D::Demand>,
+    ) -> Derived<D> {
         let Judgment { context, term, type_ } = &premise.conclusion;
         let (context, term, type_) = (context.with(x, assumption), term.clone(), type_.clone());
         self.conclude(rule, Some(context), &term, type_, vec![premise])
@@ -131,37 +169,37 @@ impl Elaboration<'_> {
     fn conclude(
         &mut self,
         rule: Rule,
-        context: Option<Context<Type, Demand>>,
-        term: &Term,
-        type_: Type,
-        premises: Vec<Derivation>,
-    ) -> Derived {
+        context: Option<Gamma<D>>,
+        term: &Term<D>,
+        type_: Type<D::Value>,
+        premises: Vec<Derivation<D>>,
+    ) -> Derived<D> {
         self.count(context.as_ref())?;
         let context = context.ok_or_else(|| inapplicable(rule).at(term.span()))?;
         let conclusion = Judgment { context, term: term.clone(), type_ };
         Ok(match premises.is_empty() {
-            true => Derivation::axiom(rule, conclusion),
-            false => Derivation::by(rule, conclusion, premises),
+            true => kit::Derivation::axiom(rule, conclusion),
+            false => kit::Derivation::by(rule, conclusion, premises),
         })
     }
 
-    fn count(&mut self, context: Option<&Context<Type, Demand>>) -> Derived<()> {
+    fn count(&mut self, context: Option<&Gamma<D>>) -> Result<(), Diagnostic> {
         self.size += 1 + context.map_or(0, |context| context.entries().len());
         limits::nodes(self.size)
             .map_err(|_| Diagnostic::limit("the derivation is too large to write out"))
     }
 
-    /// The type of the next subterm in postorder, and whether that is a versioned variable.
-    fn next_type(&mut self) -> Derived<(Type, bool)> {
+    /// The type of the next subterm in postorder, and its sort.
+    fn next_type(&mut self) -> Result<(Type<D::Value>, Sort), Diagnostic> {
         let inferred = self.subterms.next().expect("inference walked the same term");
-        Ok((self.reader.read(inferred.type_)?, inferred.versioned_variable))
+        Ok((self.reader.read(inferred.type_)?, inferred.sort))
     }
 }
 
 /// A rule, the context of its conclusion if that is defined, and its premises.
-type Inference = (Rule, Option<Context<Type, Demand>>, Vec<Derivation>);
+type Inference<D> = (Rule, Option<Gamma<D>>, Vec<Derivation<D>>);
 
-fn boxed(rule: Rule, type_: &Type) -> Derived<(&Version, &Type)> {
+fn boxed<R>(rule: Rule, type_: &Type<R>) -> Result<(&R, &Type<R>), Diagnostic> {
     if let Type::Box(r, a) = type_ { Ok((r, a)) } else { Err(inapplicable(rule)) }
 }
 

@@ -4,7 +4,7 @@ use kit::print::brief;
 use kit::{Diagnostic, Name, Premise, Rejection, Span};
 use semiring::{Label, Version};
 
-use super::unify::{Clash, TypeId, Types};
+use super::unify::{Clash, Showable, TypeId, show};
 use crate::Rule;
 use crate::syntax::Binder;
 
@@ -22,6 +22,8 @@ pub(super) enum Equation {
     Extracted,
     Field(Rule),
     Annotation,
+    /// A premise of an extension.
+    Other(Premise),
 }
 
 #[derive(Debug)]
@@ -32,7 +34,9 @@ pub(super) enum Cause {
     /// A linear variable has a second use.
     Copied {
         x: Binder,
-        first: Span,
+        first: Occurrence,
+        /// The rule that has one use on each side, once the error has got that far out.
+        split_by: Option<Rule>,
     },
     /// A linear variable is used inside a box.
     Boxed {
@@ -46,7 +50,7 @@ pub(super) enum Cause {
         expected: TypeId,
         found: TypeId,
         clash: Clash,
-        types: Types,
+        types: Box<dyn Showable>,
     },
     NoSuchVersion {
         label: Label,
@@ -63,9 +67,49 @@ pub(super) enum Cause {
         available: Version,
         rule: Rule,
         enclosure: Span,
-        extraction: Span,
+        /// Why the box needs it, the nearest reason first.
+        reasons: Vec<Reason>,
     },
+    /// An extension's reason, already in words.
+    Other(Premise, Diagnostic),
     Limit(Diagnostic),
+}
+
+/// One use of a linear variable.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Occurrence {
+    pub(super) span: Span,
+    /// How many subterms had been typed before it.
+    pub(super) position: usize,
+}
+
+/// Why a grade must have a label.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Reason {
+    /// The label is extracted here.
+    Extracted(Span),
+    /// A variable of that grade is used here, in a box that has the label.
+    Needed(Name, Span),
+}
+
+impl TypeError {
+    /// The error on its way out of a `rule` with `Γ₁ + Γ₂`, whose subterms begin at `start`.
+    #[cold]
+    pub(super) fn leaving(mut self, rule: Rule, start: usize) -> TypeError {
+        if let Cause::Copied { first, split_by: split_by @ None, .. } = &mut self.0.0 {
+            *split_by = (first.position >= start).then_some(rule);
+        }
+        self
+    }
+}
+
+/// The error for a premise of an extension that fails or, with no premise, for a limit.
+#[cold]
+pub fn refusal(premise: Option<Premise>, explanation: Diagnostic) -> TypeError {
+    match premise {
+        Some(premise) => Cause::Other(premise, explanation).at(Span::NONE),
+        None => Cause::Limit(explanation).at(Span::NONE),
+    }
 }
 
 impl Cause {
@@ -85,6 +129,21 @@ impl Equation {
             Equation::Extracted => Premise::of(Rule::Extr, "t : □ᵣ A"),
             Equation::Field(rule) => Premise::of(rule, "tᵢ : A"),
             Equation::Annotation => Premise::of(Rule::Ann, "t : A"),
+            Equation::Other(premise) => premise,
+        }
+    }
+
+    /// What the program does with the term that has the wrong type.
+    fn role(self) -> &'static str {
+        match self {
+            Equation::Function => "this is applied to an argument",
+            Equation::Argument => "this argument does not fit the function",
+            Equation::Operand => "this is an operand of `+`",
+            Equation::Unboxed => "this is unboxed",
+            Equation::Extracted => "a version is extracted from this",
+            Equation::Field(_) => "this field differs from the first",
+            Equation::Annotation => "this does not have the type asked of it",
+            Equation::Other(_) => "",
         }
     }
 }
@@ -92,16 +151,19 @@ impl Equation {
 impl Rejection for TypeError {
     fn premise(&self) -> Option<Premise> {
         Some(match self.0.0 {
-            Cause::Unbound(_) => Premise::of(Rule::Var, "x : A is the context"),
-            Cause::Unused(Rule::Weak, _) => Premise::of(Rule::Weak, "[Δ]₀ is versioned"),
+            Cause::Unbound(_) => Premise::of(Rule::Var, "an assumption x : A"),
+            Cause::Unused(Rule::Weak, _) => Premise::of(Rule::Weak, "a versioned context [Δ]₀"),
             Cause::Unused(rule, _) => Premise::of(rule, "Γ, x : A ⊢ t : B"),
-            Cause::Copied { .. } => Premise::of(Rule::App, "Γ₁ + Γ₂ is defined"),
-            Cause::Boxed { rule, .. } => Premise::of(rule, "[Γ] is versioned"),
+            Cause::Copied { split_by, .. } => {
+                Premise::of(split_by.unwrap_or(Rule::App), "a defined Γ₁ + Γ₂")
+            }
+            Cause::Boxed { rule, .. } => Premise::of(rule, "a versioned context [Γ]"),
             Cause::Mismatch { equation, .. } => equation.premise(),
             Cause::NoSuchVersion { .. } => Premise::of(Rule::Extr, "l ∈ r"),
             Cause::AtBottom { .. } => Premise::of(Rule::Der, "x : [A]₁"),
-            Cause::Unavailable { rule: Rule::Pr, .. } => Premise::of(Rule::Pr, "r · [Γ]"),
-            Cause::Unavailable { rule, .. } => Premise::of(rule, "{lᵢ} · [Γᵢ]"),
+            Cause::Unavailable { rule: Rule::Pr, .. } => Premise::of(Rule::Pr, "a context r · [Γ]"),
+            Cause::Unavailable { rule, .. } => Premise::of(rule, "a context {lᵢ} · [Γᵢ]"),
+            Cause::Other(premise, _) => premise,
             Cause::Limit(_) => return None,
         })
     }
@@ -114,9 +176,9 @@ impl Rejection for TypeError {
             Cause::Unused(_, x) => {
                 error(format!("the linear variable `{x}` is never used"), "bound here").note(LINEAR)
             }
-            Cause::Copied { x, first } => {
+            Cause::Copied { x, first, .. } => {
                 error(format!("the linear variable `{x}` is used twice"), "second use")
-                    .label(*first, "first use")
+                    .label(first.span, "first use")
                     .label(x.span, "bound here")
                     .note(LINEAR)
             }
@@ -127,13 +189,21 @@ impl Rejection for TypeError {
                     .label(x.span, "bound here")
                     .note(LINEAR)
             }
-            Cause::Mismatch { expected, found, clash, types, .. } => {
-                let [expected, found] = [expected, found].map(|a| brief(types.show(*a)));
-                let error = error(format!("expected `{expected}`, found `{found}`"), "");
+            Cause::Mismatch { equation, expected, found, clash, types } => {
+                let [expected, found] = [expected, found].map(|a| brief(show(&**types, *a)));
+                let expected = match equation {
+                    Equation::Function => "a function".to_owned(),
+                    Equation::Unboxed | Equation::Extracted => "a versioned value".to_owned(),
+                    _ => format!("`{expected}`"),
+                };
+                let message = match clash {
+                    Clash::Cycle => "this needs a type that contains itself".to_owned(),
+                    _ => format!("expected {expected}, found `{found}`"),
+                };
+                let error = error(message, equation.role());
                 match clash {
-                    Clash::Shapes => error,
                     Clash::Grades => error.note("grades must be equal: types have no subtyping"),
-                    Clash::Cycle => error.note("to make them equal, a type would contain itself"),
+                    _ => error,
                 }
             }
             Cause::NoSuchVersion { label, available } => {
@@ -144,13 +214,21 @@ impl Rejection for TypeError {
                 error(format!("`{x}` has grade `bot`, so it cannot be used"), "used here")
                     .label(x.span, "bound here")
             }
-            Cause::Unavailable { x, label, available, rule, enclosure, extraction } => {
-                error(format!("`{x}` is not available in version `{label}`"), "used here")
-                    .label(x.span, format!("bound here, with versions {}", brief(available)))
-                    .label(*enclosure, format!("this {} needs it in {label}", box_of(*rule)))
-                    .label(*extraction, format!("because {label} is extracted here"))
+            Cause::Unavailable { x, label, available, rule, enclosure, reasons } => {
+                let error =
+                    error(format!("`{x}` is not available in version `{label}`"), "used here")
+                        .label(x.span, format!("bound here, with versions {}", brief(available)))
+                        .label(*enclosure, format!("this {} needs it in {label}", box_of(*rule)));
+                reasons.iter().fold(error, |error, reason| match *reason {
+                    Reason::Extracted(span) => {
+                        error.label(span, format!("because {label} is extracted here"))
+                    }
+                    Reason::Needed(y, span) => {
+                        error.label(span, format!("because `{y}` is needed in {label} here"))
+                    }
+                })
             }
-            Cause::Limit(limit) => limit.clone(),
+            Cause::Other(_, worded) | Cause::Limit(worded) => worded.clone(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Grades with unknowns.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 
 use kit::print::with;
 use semiring::{Semiring, Version};
@@ -8,8 +8,35 @@ use semiring::{Semiring, Version};
 use super::classes::Classes;
 
 /// A grade, perhaps not yet known.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct GradeId(u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GradeId(pub u32);
+
+/// What inference needs of the grades that it makes, before they are solved and after.
+pub trait GradeStore: Debug + 'static {
+    /// A solved grade.
+    type Value: Clone;
+
+    /// Room for the grades of a term of `size` nodes.
+    fn new(size: usize) -> Self;
+
+    /// The grade `r`.
+    fn known(&mut self, r: Version) -> GradeId;
+
+    /// A grade to be solved for.
+    fn unknown(&mut self) -> GradeId;
+
+    /// Makes two grades equal, unless they plainly cannot be. Solving must not have begun.
+    fn unify(&mut self, r: GradeId, s: GradeId) -> bool;
+
+    /// The value that `r` has so far.
+    fn value(&self, r: GradeId) -> &Self::Value;
+
+    /// About how many nodes that value has.
+    fn size(&self, r: GradeId) -> usize;
+
+    /// The grade if it is fixed, and otherwise `_`.
+    fn show(&self, r: GradeId) -> impl Display;
+}
 
 #[derive(Debug)]
 enum Grade {
@@ -20,7 +47,7 @@ enum Grade {
 
 /// Every grade that one inference has made. An unknown starts at `⊥` and only grows.
 #[derive(Debug)]
-pub(super) struct Grades(Classes<Grade>);
+pub struct Grades(Classes<Grade>);
 
 /// What came of asking for a lower bound.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,20 +58,48 @@ pub(super) enum Bound {
     Unmet,
 }
 
-impl Grades {
-    /// Room for the grades of a term of `size` nodes.
-    pub(super) fn new(size: usize) -> Grades {
+impl GradeStore for Grades {
+    type Value = Version;
+
+    fn new(size: usize) -> Grades {
         Grades(Classes::with_capacity(size / 2))
     }
 
-    pub(super) fn known(&mut self, r: Version) -> GradeId {
+    fn known(&mut self, r: Version) -> GradeId {
         GradeId(self.0.add(Grade::Exactly(r)))
     }
 
-    pub(super) fn unknown(&mut self) -> GradeId {
+    fn unknown(&mut self) -> GradeId {
         GradeId(self.0.add(Grade::AtLeast(Version::BOTTOM)))
     }
 
+    fn value(&self, r: GradeId) -> &Version {
+        let (Grade::Exactly(value) | Grade::AtLeast(value)) = &self.0[r.0];
+        value
+    }
+
+    fn unify(&mut self, r: GradeId, s: GradeId) -> bool {
+        match (&self.0[r.0], &self.0[s.0]) {
+            (Grade::Exactly(r), Grade::Exactly(s)) => return r == s,
+            (Grade::AtLeast(_), _) => self.0.merge(r.0, s.0),
+            (_, Grade::AtLeast(_)) => self.0.merge(s.0, r.0),
+        }
+        true
+    }
+
+    fn size(&self, r: GradeId) -> usize {
+        self.value(r).labels().len()
+    }
+
+    fn show(&self, r: GradeId) -> impl Display {
+        with(move |f| match &self.0[r.0] {
+            Grade::Exactly(value) => write!(f, "{value}"),
+            Grade::AtLeast(_) => f.write_str("_"),
+        })
+    }
+}
+
+impl Grades {
     /// The number of grades made, which is above every [`Grades::class`].
     pub(super) fn len(&self) -> usize {
         self.0.len()
@@ -53,22 +108,6 @@ impl Grades {
     /// A number that is the same for grades that were made equal.
     pub(super) fn class(&self, r: GradeId) -> usize {
         self.0.root(r.0) as usize
-    }
-
-    /// The least value that `r` can still take.
-    pub(super) fn value(&self, r: GradeId) -> &Version {
-        let (Grade::Exactly(value) | Grade::AtLeast(value)) = &self.0[r.0];
-        value
-    }
-
-    /// Makes two grades equal, if they can be. No unknown may have been raised yet.
-    pub(super) fn unify(&mut self, r: GradeId, s: GradeId) -> bool {
-        match (&self.0[r.0], &self.0[s.0]) {
-            (Grade::Exactly(r), Grade::Exactly(s)) => return r == s,
-            (Grade::AtLeast(_), _) => self.0.merge(r.0, s.0),
-            (_, Grade::AtLeast(_)) => self.0.merge(s.0, r.0),
-        }
-        true
     }
 
     /// Asks for `bound ⊑ r`.
@@ -81,13 +120,5 @@ impl Grades {
                 Bound::Raised
             }
         }
-    }
-
-    /// The grade if it is fixed, and otherwise `_`.
-    pub(super) fn show(&self, r: GradeId) -> impl Display {
-        with(move |f| match &self.0[r.0] {
-            Grade::Exactly(value) => value.fmt(f),
-            Grade::AtLeast(_) => f.write_str("_"),
-        })
     }
 }

@@ -8,15 +8,21 @@ mod classes;
 mod elaborate;
 mod error;
 mod grades;
+mod inference;
 mod rules;
 mod solve;
 mod unify;
 
 use kit::{Diagnostic, Span};
 
+pub use self::elaborate::elaborate;
 use self::error::Cause;
-pub use self::error::TypeError;
-use self::unify::{TypeId, Types};
+pub use self::error::{TypeError, refusal};
+use self::grades::Grades;
+pub use self::grades::{GradeId, GradeStore};
+pub use self::inference::{Checked, Extension, Inference};
+pub use self::solve::{Constraints, Extraction, Factor, Use};
+pub use self::unify::{Reader, Shape, TypeId, Types};
 use crate::{Derivation, LambdaVl, Program, Type};
 
 impl LambdaVl {
@@ -34,27 +40,39 @@ impl LambdaVl {
 
     /// A derivation of `Γ ⊢ t : expected`.
     pub fn derivation(self, program: &Program, expected: &Type) -> Result<Derivation, Diagnostic> {
-        elaborate::elaborate(self, program, &rules::solve(self, program, Some(expected))?)
+        let solution = rules::solve(self, program, Some(expected))?;
+        elaborate(self, &program.assumptions, &program.term, &solution)
     }
 }
 
 /// What inference found out about a program that it accepts.
-struct Solution {
+pub struct Solution<G = Grades> {
     type_: TypeId,
-    types: Types,
+    /// Every type and grade that it made.
+    pub types: Types<G>,
     /// One entry for each subterm, in postorder.
     subterms: Vec<Inferred>,
 }
 
 struct Inferred {
     type_: TypeId,
-    versioned_variable: bool,
+    sort: Sort,
+}
+
+/// What a derivation needs to know of a subterm besides its type.
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    /// It is a versioned variable.
+    Versioned,
+    /// It is a name that an [`Extension`] typed, in the empty context.
+    Name,
+    Other,
 }
 
 /// Counts the small steps of inference, so that the few terms on which it takes quadratic time or
 /// worse get a `limit` error, and the same one on every machine.
-#[derive(Default)]
-struct Work(usize);
+#[derive(Clone, Copy, Default)]
+pub struct Work(usize);
 
 impl Work {
     const LIMIT: usize = 200_000_000;

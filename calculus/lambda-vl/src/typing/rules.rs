@@ -6,39 +6,14 @@
 use kit::{Name, Span};
 use semiring::Label;
 
-use super::error::{Cause, Equation, TypeError};
-use super::grades::GradeId;
-use super::solve::{Constraints, Factor, Place};
-use super::unify::{Shape, TypeId, Types};
-use super::{Inferred, Solution, Work};
-use crate::context::Assumption;
-use crate::syntax::{Binder, Fields, Form, Program, Term, Type};
+use super::error::{Cause, Equation, Occurrence, TypeError};
+use super::grades::{GradeStore, Grades};
+use super::inference::{Checked, Extension, Inference, Mode, Variable, Written};
+use super::solve::Factor;
+use super::unify::{Shape, TypeId};
+use super::{Inferred, Solution, Sort};
+use crate::syntax::{Binder, Fields, Form, Plain, Program, Term, Type};
 use crate::{Fault, LambdaVl, Rule};
-
-type Checked<T = TypeId> = Result<T, TypeError>;
-
-struct Variable {
-    x: Binder,
-    type_: TypeId,
-    bound_in: Place,
-    mode: Mode,
-}
-
-#[derive(Clone, Copy)]
-enum Mode {
-    Unused,
-    UsedAt(Span),
-    Versioned(GradeId),
-}
-
-struct Inference {
-    calculus: LambdaVl,
-    scope: Vec<Variable>,
-    types: Types,
-    constraints: Constraints,
-    subterms: Vec<Inferred>,
-    work: Work,
-}
 
 /// Finds the least grades and the most general types for which `Γ ⊢ t : expected`.
 pub(super) fn solve(
@@ -46,9 +21,11 @@ pub(super) fn solve(
     program: &Program,
     expected: Option<&Type>,
 ) -> Checked<Solution> {
-    let mut inference = Inference::new(calculus, program.term.size());
+    let mut inference = Inference::new(calculus, Plain, program.term.size());
     for (x, assumption) in program.assumptions.iter() {
-        inference.assume(*x, assumption);
+        let a = inference.types.known(assumption.type_());
+        let r = assumption.grade().map(|r| inference.types.grades.known(r.clone()));
+        inference.assume(*x, a, r);
     }
     let type_ = match expected {
         Some(expected) => inference.ann(&program.term, expected)?,
@@ -62,23 +39,42 @@ pub(super) fn solve(
     Ok(Solution { type_, types, subterms })
 }
 
-impl Inference {
-    fn infer(&mut self, term: &Term) -> Checked {
-        let span = term.span();
+impl Extension for Plain {
+    type Dialect = Plain;
+    type Grades = Grades;
+
+    fn written(inference: &mut Inference<Plain>, a: &Type, _: Span) -> Checked {
+        Ok(inference.types.known(a))
+    }
+
+    fn abs(inference: &mut Inference<Plain>, x: &Binder, a: Option<&Type>, t: &Term) -> Checked {
+        inference.abs(*x, a, t)
+    }
+
+    fn name(_: &mut Inference<Plain>, x: Name, span: Span) -> Checked {
+        Err(Cause::Unbound(x).at(span))
+    }
+}
+
+impl<E: Extension> Inference<E> {
+    /// The type of `term`, as far as unification decides it.
+    pub fn infer(&mut self, term: &Term<E::Dialect>) -> Checked {
+        let (span, start) = (term.span(), self.subterms.len());
+        let leaving = |rule| move |error: TypeError| error.leaving(rule, start);
         let type_ = match term.form() {
-            Form::Int(_) => Types::INT,
+            Form::Int(_) => TypeId::INT,
             Form::Var(x) => return self.var(*x, span),
-            Form::Abs(x, a, t) => self.abs(*x, a.as_deref(), t)?,
-            Form::App(t1, t2) => self.app(t1, t2)?,
-            Form::Add(t1, t2) => self.add(t1, t2)?,
-            Form::Let(x, t1, t2) => self.let_(*x, t1, t2)?,
+            Form::Abs(p, a, t) => E::abs(self, p, a.as_deref(), t)?,
+            Form::App(t1, t2) => self.app(t1, t2).map_err(leaving(Rule::App))?,
+            Form::Add(t1, t2) => self.add(t1, t2).map_err(leaving(Rule::Add))?,
+            Form::Let(x, t1, t2) => self.let_(*x, t1, t2).map_err(leaving(Rule::Let))?,
             Form::Promote(t) => self.pr(t, span)?,
             Form::Extract(t, l) => self.extr(t, *l, span)?,
             Form::Record(fields) => self.ver(fields)?,
             Form::Computation(fields) => self.veri(fields)?,
             Form::Ascribe(t, a) => self.ann(t, a)?,
         };
-        self.subterms.push(Inferred { type_, versioned_variable: false });
+        self.subterms.push(Inferred { type_, sort: Sort::Other });
         Ok(type_)
     }
 
@@ -88,22 +84,26 @@ impl Inference {
     /// x : A ⊢ x : A          Γ, x : [A]₁ ⊢ t : B
     /// ```
     fn var(&mut self, name: Name, span: Span) -> Checked {
-        let index = self.lookup(name, span)?;
+        let Some(index) = self.lookup(name)? else {
+            let type_ = E::name(self, name, span)?;
+            self.subterms.push(Inferred { type_, sort: Sort::Name });
+            return Ok(type_);
+        };
         let Variable { x, type_, bound_in, mode } = self.scope[index];
-        let enclosure = self.constraints.entered_since(bound_in);
+        let (enclosure, position) = (self.constraints.entered_since(bound_in), self.subterms.len());
         match (mode, enclosure) {
             (Mode::Versioned(_), None) if self.planted(Fault::DerAtZero) => {}
             (Mode::Versioned(r), _) => self.constraints.use_here(x, r, bound_in, span),
             (_, Some((rule, enclosure))) if !self.planted(Fault::LinearBoxed) => {
                 return Err(Cause::Boxed { x, rule, enclosure }.at(span));
             }
-            (Mode::UsedAt(first), _) if !self.planted(Fault::LinearCopied) => {
-                return Err(Cause::Copied { x, first }.at(span));
+            (Mode::Used(first), _) if !self.planted(Fault::LinearCopied) => {
+                return Err(Cause::Copied { x, first, split_by: None }.at(span));
             }
-            _ => self.scope[index].mode = Mode::UsedAt(span),
+            _ => self.scope[index].mode = Mode::Used(Occurrence { span, position }),
         }
-        let versioned_variable = matches!(mode, Mode::Versioned(_));
-        self.subterms.push(Inferred { type_, versioned_variable });
+        let sort = if matches!(mode, Mode::Versioned(_)) { Sort::Versioned } else { Sort::Other };
+        self.subterms.push(Inferred { type_, sort });
         Ok(type_)
     }
 
@@ -112,9 +112,14 @@ impl Inference {
     /// ────────────────── (ABS)
     /// Γ ⊢ λx.t : A → B
     /// ```
-    fn abs(&mut self, x: Binder, annotation: Option<&Type>, t: &Term) -> Checked {
+    pub fn abs(
+        &mut self,
+        x: Binder,
+        annotation: Option<&Written<E>>,
+        t: &Term<E::Dialect>,
+    ) -> Checked {
         let a = match annotation {
-            Some(a) => self.types.known(a),
+            Some(a) => E::written(self, a, x.span)?,
             None => self.types.add(Shape::Unknown),
         };
         self.bind(x, a, Mode::Unused);
@@ -131,7 +136,7 @@ impl Inference {
     /// ────────────────────────────── (APP)
     ///      Γ₁ + Γ₂ ⊢ t₁ t₂ : B
     /// ```
-    fn app(&mut self, t1: &Term, t2: &Term) -> Checked {
+    fn app(&mut self, t1: &Term<E::Dialect>, t2: &Term<E::Dialect>) -> Checked {
         let (a, b) = self.infer_arrow(t1)?;
         if self.planted(Fault::AppAnyArgument) {
             return self.infer(t2).and(Ok(b));
@@ -145,12 +150,12 @@ impl Inference {
     /// ────────────────────────────── (ADD)
     ///    Γ₁ + Γ₂ ⊢ t₁ + t₂ : Int
     /// ```
-    fn add(&mut self, t1: &Term, t2: &Term) -> Checked {
-        self.check(t1, Types::INT, Equation::Operand)?;
+    fn add(&mut self, t1: &Term<E::Dialect>, t2: &Term<E::Dialect>) -> Checked {
+        self.check(t1, TypeId::INT, Equation::Operand)?;
         if self.planted(Fault::AddAnyOperand) {
-            return self.infer(t2).and(Ok(Types::INT));
+            return self.infer(t2).and(Ok(TypeId::INT));
         }
-        self.check(t2, Types::INT, Equation::Operand)
+        self.check(t2, TypeId::INT, Equation::Operand)
     }
 
     /// ```text
@@ -158,7 +163,7 @@ impl Inference {
     /// ─────────────────────────────────────── (LET)
     ///    Γ₁ + Γ₂ ⊢ let [x] = t₁ in t₂ : B
     /// ```
-    fn let_(&mut self, x: Binder, t1: &Term, t2: &Term) -> Checked {
+    fn let_(&mut self, x: Binder, t1: &Term<E::Dialect>, t2: &Term<E::Dialect>) -> Checked {
         let (mut r, a) = self.infer_box(t1, Equation::Unboxed)?;
         if self.planted(Fault::LetAnyGrade) {
             r = self.types.grades.unknown();
@@ -174,7 +179,7 @@ impl Inference {
     /// ──────────────────── (PR)
     /// r · [Γ] ⊢ [t] : □ᵣ A
     /// ```
-    fn pr(&mut self, t: &Term, span: Span) -> Checked {
+    fn pr(&mut self, t: &Term<E::Dialect>, span: Span) -> Checked {
         let r = self.types.grades.unknown();
         let factor = if self.planted(Fault::PrUnscaled) { Factor::One } else { Factor::Grade(r) };
         let a = self.infer_inside(Rule::Pr, factor, span, t)?;
@@ -186,7 +191,7 @@ impl Inference {
     /// ───────────────────── (EXTR)
     ///      Γ ⊢ t.l : A
     /// ```
-    fn extr(&mut self, t: &Term, l: Label, span: Span) -> Checked {
+    fn extr(&mut self, t: &Term<E::Dialect>, l: Label, span: Span) -> Checked {
         let (r, a) = self.infer_box(t, Equation::Extracted)?;
         if !self.planted(Fault::ExtrAnyLabel) {
             self.constraints.extract(l, r, span);
@@ -199,7 +204,7 @@ impl Inference {
     /// ──────────────────────────────────────────────── (VER)
     /// ⋃ᵢ {lᵢ} · [Γᵢ] ⊢ {l = t, … | lₖ} : □_{l, …} A
     /// ```
-    fn ver(&mut self, fields: &Fields<Term>) -> Checked {
+    fn ver(&mut self, fields: &Fields<Term<E::Dialect>>) -> Checked {
         let factor = if self.planted(Fault::VerUnscaled) { |_| Factor::One } else { Factor::Label };
         let a = self.infer_fields(Rule::Ver, fields, factor, Fault::VerMixedFields)?;
         let r = self.types.grades.known(fields.labels());
@@ -213,7 +218,7 @@ impl Inference {
     /// ```
     ///
     /// The repaired rule has the sealed `<lᵢ>` for `{lᵢ}`: see [`Demand`](crate::Demand).
-    fn veri(&mut self, fields: &Fields<Term>) -> Checked {
+    fn veri(&mut self, fields: &Fields<Term<E::Dialect>>) -> Checked {
         let factor = if self.calculus.0.repaired() { Factor::Sealed } else { Factor::Label };
         self.infer_fields(Rule::Veri, fields, factor, Fault::VeriMixedFields)
     }
@@ -223,120 +228,8 @@ impl Inference {
     /// ─────────────── (ANN)
     /// Γ ⊢ (t : A) : A
     /// ```
-    fn ann(&mut self, t: &Term, a: &Type) -> Checked {
-        let a = self.types.known(a);
+    fn ann(&mut self, t: &Term<E::Dialect>, a: &Written<E>) -> Checked {
+        let a = E::written(self, a, t.span())?;
         self.check(t, a, Equation::Annotation)
-    }
-}
-
-/// What the rules have in common.
-impl Inference {
-    fn new(calculus: LambdaVl, size: usize) -> Inference {
-        let size = size.min(1 << 12);
-        let (mut types, mut constraints) = (Types::new(size), Constraints::new(size));
-        types.compares_grades = !calculus.planted(Fault::BoxAnyGrade);
-        constraints.iterates = !calculus.planted(Fault::GradesOnePass);
-        let (scope, subterms) = (Vec::with_capacity(16), Vec::with_capacity(size));
-        Inference { calculus, scope, types, constraints, subterms, work: Work::default() }
-    }
-
-    fn planted(&self, fault: Fault) -> bool {
-        self.calculus.planted(fault)
-    }
-
-    fn assume(&mut self, x: Binder, assumption: &Assumption<Type, semiring::Version>) {
-        let a = self.types.known(assumption.type_());
-        let grade = assumption.grade().map(|r| self.types.grades.known(r.clone()));
-        self.bind(x, a, grade.map_or(Mode::Unused, Mode::Versioned));
-    }
-
-    fn bind(&mut self, x: Binder, type_: TypeId, mode: Mode) {
-        self.scope.push(Variable { x, type_, bound_in: self.constraints.here(), mode });
-    }
-
-    /// Ends the scope of the innermost variable, which if it is linear must have been used.
-    fn discharge(&mut self, rule: Rule) -> Checked<()> {
-        match self.scope.pop() {
-            Some(Variable { x, mode: Mode::Unused, .. }) => {
-                Err(Cause::Unused(rule, x.name).at(x.span))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn lookup(&mut self, name: Name, span: Span) -> Checked<usize> {
-        let index = self.scope.iter().rposition(|variable| variable.x.name == name);
-        let index = index.ok_or_else(|| Cause::Unbound(name).at(span))?;
-        self.work.spend((self.scope.len() - index) / 4)?;
-        Ok(index)
-    }
-
-    fn check(&mut self, t: &Term, expected: TypeId, equation: Equation) -> Checked {
-        let found = self.infer(t)?;
-        self.equate(t, expected, found, equation)?;
-        Ok(expected)
-    }
-
-    fn equate(
-        &mut self,
-        t: &Term,
-        expected: TypeId,
-        found: TypeId,
-        equation: Equation,
-    ) -> Checked<()> {
-        let Err(clash) = self.types.unify(found, expected, &mut self.work) else {
-            return self.work.spend(1);
-        };
-        let types = std::mem::replace(&mut self.types, Types::new(0));
-        Err(Cause::Mismatch { equation, expected, found, clash, types }.at(t.span()))
-    }
-
-    fn infer_arrow(&mut self, t: &Term) -> Checked<(TypeId, TypeId)> {
-        let found = self.infer(t)?;
-        if let Shape::Arrow(a, b) = self.types.shape(found) {
-            return Ok((a, b));
-        }
-        let (a, b) = (self.types.add(Shape::Unknown), self.types.add(Shape::Unknown));
-        let expected = self.types.add(Shape::Arrow(a, b));
-        self.equate(t, expected, found, Equation::Function)?;
-        Ok((a, b))
-    }
-
-    fn infer_box(&mut self, t: &Term, equation: Equation) -> Checked<(GradeId, TypeId)> {
-        let found = self.infer(t)?;
-        if let Shape::Box(r, a) = self.types.shape(found) {
-            return Ok((r, a));
-        }
-        let (r, a) = (self.types.grades.unknown(), self.types.add(Shape::Unknown));
-        let expected = self.types.add(Shape::Box(r, a));
-        self.equate(t, expected, found, equation)?;
-        Ok((r, a))
-    }
-
-    /// The premise `[Γ] ⊢ t : A` of a rule that concludes with `factor · [Γ]`.
-    fn infer_inside(&mut self, rule: Rule, factor: Factor, span: Span, t: &Term) -> Checked {
-        self.constraints.enter(rule, factor, span);
-        let a = self.infer(t)?;
-        self.constraints.leave();
-        Ok(a)
-    }
-
-    /// The premises `[Γᵢ] ⊢ tᵢ : A`. Under the fault `lax`, only the default must have type `A`.
-    fn infer_fields(
-        &mut self,
-        rule: Rule,
-        fields: &Fields<Term>,
-        factor: fn(Label) -> Factor,
-        lax: Fault,
-    ) -> Checked {
-        let mut a = None;
-        for (l, t) in fields.entries() {
-            let found = self.infer_inside(rule, factor(*l), t.span(), t)?;
-            if self.planted(lax) && *l != fields.default().0 {
-                continue;
-            }
-            self.equate(t, *a.get_or_insert(found), found, Equation::Field(rule))?;
-        }
-        Ok(a.expect("the default is a field"))
     }
 }

@@ -11,14 +11,14 @@ use kit::Span;
 use semiring::{Label, Semiring, Version};
 
 use super::Work;
-use super::error::{Cause, TypeError};
-use super::grades::{Bound, GradeId, Grades};
+use super::error::{Cause, Reason, TypeError};
+use super::grades::{Bound, GradeId, GradeStore, Grades};
 use crate::syntax::Binder;
 use crate::{Demand, Rule};
 
 /// What a box multiplies the context of its content by.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Factor {
+pub enum Factor {
     /// The grade of a promotion.
     Grade(GradeId),
     /// The label of a field.
@@ -46,25 +46,31 @@ pub(super) type Place = Option<u32>;
 
 /// One occurrence of a versioned variable.
 #[derive(Debug)]
-struct Use {
-    x: Binder,
-    grade: GradeId,
+pub struct Use {
+    /// The variable.
+    pub x: Binder,
+    /// The grade that it was bound at.
+    pub grade: GradeId,
+    /// Where it is used.
+    pub span: Span,
     bound_in: Place,
     used_in: Place,
-    span: Span,
 }
 
 /// The premise `l ∈ r` of one extraction.
 #[derive(Debug)]
-struct Extraction {
-    label: Label,
-    grade: GradeId,
-    span: Span,
+pub struct Extraction {
+    /// `l`
+    pub label: Label,
+    /// `r`
+    pub grade: GradeId,
+    /// Where it stands.
+    pub span: Span,
 }
 
 /// The inequalities of one term, gathered as it is walked.
 #[derive(Debug)]
-pub(super) struct Constraints {
+pub struct Constraints {
     enclosures: Vec<Enclosure>,
     uses: Vec<Use>,
     extractions: Vec<Extraction>,
@@ -116,6 +122,22 @@ impl Constraints {
     /// Asks for `label ∈ grade`.
     pub(super) fn extract(&mut self, label: Label, grade: GradeId, span: Span) {
         self.extractions.push(Extraction { label, grade, span });
+    }
+
+    /// The extractions, left to right.
+    pub fn extractions(&self) -> &[Extraction] {
+        &self.extractions
+    }
+
+    /// The uses of versioned variables, left to right.
+    pub fn uses(&self) -> &[Use] {
+        &self.uses
+    }
+
+    /// The rule, factor and text of each box between a use and its binder, innermost first.
+    pub fn around(&self, occurrence: &Use) -> impl Iterator<Item = (Rule, Factor, Span)> {
+        self.between(occurrence.used_in, occurrence.bound_in)
+            .map(|it| (it.rule, it.factor, it.span))
     }
 
     /// Raises the unknown grades to the least solution.
@@ -172,26 +194,55 @@ impl Constraints {
         std::iter::successors(enclosure(inner), move |inner| enclosure(inner.outer))
     }
 
-    /// Finds a version that a variable lacks, the box that asks for it, and the extraction that
-    /// made the box ask.
+    /// Finds a version that a variable lacks, the box that asks for it, and why the box asks.
     #[cold]
     fn blame(&self, occurrence: &Use, demand: &Version, grades: &Grades) -> TypeError {
-        let available = grades.value(occurrence.grade).clone();
-        let culprit = demand.missing_from(&available).next().and_then(|label| {
-            let mut around = self.between(occurrence.used_in, occurrence.bound_in);
-            Some((label, around.find(|it| it.factor.value(grades).versions().contains(label))?))
-        });
-        let Some((label, &Enclosure { rule, factor, span, .. })) = culprit else {
-            return Cause::AtBottom { x: occurrence.x }.at(occurrence.span);
+        let (x, available) = (occurrence.x, grades.value(occurrence.grade).clone());
+        let missing = demand.missing_from(&available).next();
+        let culprit = missing.and_then(|l| Some((l, self.asking_for(l, occurrence, grades)?)));
+        let Some((label, &Enclosure { rule, factor, span: enclosure, .. })) = culprit else {
+            return Cause::AtBottom { x }.at(occurrence.span);
         };
-        let asked = self.extractions.iter().find(|it| {
-            matches!(factor, Factor::Grade(r) if grades.class(r) == grades.class(it.grade))
-                && it.label == label
-        });
-        let extraction = asked.map_or(Span::NONE, |it| it.span);
-        Cause::Unavailable { x: occurrence.x, label, available, rule, enclosure: span, extraction }
-            .at(occurrence.span)
+        let reasons = self.reasons(label, factor, grades);
+        Cause::Unavailable { x, label, available, rule, enclosure, reasons }.at(occurrence.span)
     }
+
+    /// The innermost box between a use and its binder whose factor has `label`.
+    fn asking_for(&self, label: Label, occurrence: &Use, grades: &Grades) -> Option<&Enclosure> {
+        let mut around = self.between(occurrence.used_in, occurrence.bound_in);
+        around.find(|it| it.factor.value(grades).versions().contains(label))
+    }
+
+    /// Follows `label` back from a factor that has it, through the variables that passed it on.
+    fn reasons(&self, label: Label, mut factor: Factor, grades: &Grades) -> Vec<Reason> {
+        let (mut reasons, mut seen) = (Vec::new(), Vec::new());
+        while let Factor::Grade(r) = factor
+            && !seen.contains(&grades.class(r))
+            && seen.len() < MOST_REASONS
+        {
+            seen.push(grades.class(r));
+            let is_r = |s: GradeId| grades.class(s) == grades.class(r);
+            if let Some(it) = self.extractions.iter().find(|it| it.label == label && is_r(it.grade))
+            {
+                reasons.push(Reason::Extracted(last_word(it.span, label)));
+                break;
+            }
+            let mut uses = self.uses.iter().filter(|it| is_r(it.grade));
+            let asker = uses.find_map(|it| Some((it, self.asking_for(label, it, grades)?)));
+            let Some((occurrence, enclosure)) = asker else { break };
+            reasons.push(Reason::Needed(occurrence.x.name, occurrence.span));
+            factor = enclosure.factor;
+        }
+        reasons
+    }
+}
+
+/// A longer chain would bury the error that it explains.
+const MOST_REASONS: usize = 5;
+
+/// The `l` at the end of `t.l`.
+fn last_word(span: Span, label: Label) -> Span {
+    span.range().map_or(span, |at| Span::new(at.end.saturating_sub(label.as_str().len())..at.end))
 }
 
 impl Factor {

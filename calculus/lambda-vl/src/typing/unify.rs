@@ -2,7 +2,7 @@
 //!
 //! Types are kept as a graph, so one that doubles at each `let` stays small until it is printed.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Debug, Display};
 use std::rc::Rc;
 
 use kit::print::{grouped, with};
@@ -10,20 +10,30 @@ use kit::{Diagnostic, Name, limits};
 
 use super::Work;
 use super::classes::Classes;
-use super::grades::{GradeId, Grades};
+use super::grades::{GradeId, GradeStore, Grades};
 use crate::syntax::Type;
 
 /// A type, perhaps not fully known.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct TypeId(u32);
+pub struct TypeId(u32);
+
+impl TypeId {
+    /// `Int`
+    pub const INT: TypeId = TypeId(0);
+}
 
 /// What is known of the outermost constructor of a type.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Shape {
+pub enum Shape {
+    /// Nothing yet.
     Unknown,
+    /// `Int`
     Int,
+    /// A rigid type variable.
     Var(Name),
+    /// `A -> B`
     Arrow(TypeId, TypeId),
+    /// `Box r A`
     Box(GradeId, TypeId),
 }
 
@@ -45,25 +55,25 @@ struct Node {
 
 /// Every type and grade that one inference has made.
 #[derive(Debug)]
-pub(super) struct Types {
+pub struct Types<G = Grades> {
     nodes: Classes<Node>,
     occurs_checks: u32,
-    pub(super) grades: Grades,
+    /// The grades.
+    pub grades: G,
     /// Whether equal boxes need equal grades, as they do unless a fault is planted.
     pub(super) compares_grades: bool,
 }
 
-impl Types {
-    pub(super) const INT: TypeId = TypeId(0);
-
+impl<G: GradeStore> Types<G> {
     /// Room for the types of a term of `size` nodes.
-    pub(super) fn new(size: usize) -> Types {
+    pub(super) fn new(size: usize) -> Self {
         let mut nodes = Classes::with_capacity(size + 8);
         nodes.add(Node { shape: Shape::Int, visited: 0 });
-        Types { nodes, occurs_checks: 0, grades: Grades::new(size), compares_grades: true }
+        Types { nodes, occurs_checks: 0, grades: G::new(size), compares_grades: true }
     }
 
-    pub(super) fn add(&mut self, shape: Shape) -> TypeId {
+    /// A new type of this shape.
+    pub fn add(&mut self, shape: Shape) -> TypeId {
         TypeId(self.nodes.add(Node { shape, visited: 0 }))
     }
 
@@ -74,7 +84,7 @@ impl Types {
     /// A type that was written down.
     pub(super) fn known(&mut self, written: &Type) -> TypeId {
         let shape = match written {
-            Type::Int => return Types::INT,
+            Type::Int => return TypeId::INT,
             Type::Var(name) => Shape::Var(*name),
             Type::Arrow(a, b) => Shape::Arrow(self.known(a), self.known(b)),
             Type::Box(r, a) => Shape::Box(self.grades.known((**r).clone()), self.known(a)),
@@ -126,46 +136,56 @@ impl Types {
         }
     }
 
-    /// The type as far as it is known, with `_` for the rest.
-    pub(super) fn show(&self, a: TypeId) -> impl Display {
-        with(move |f| self.write(a, f))
+    /// Reads types off the solved graph.
+    pub fn reader(&self) -> Reader<'_, G> {
+        Reader { types: self, read: vec![None; self.nodes.len()] }
     }
+}
 
+/// [`Types`], whatever their grades, as an error keeps them.
+pub(super) trait Showable: Debug {
+    fn write(&self, a: TypeId, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+/// The type as far as it is known, with `_` for the rest.
+pub(super) fn show(types: &dyn Showable, a: TypeId) -> impl Display {
+    with(move |f| types.write(a, f))
+}
+
+impl<G: GradeStore> Showable for Types<G> {
     fn write(&self, a: TypeId, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_arrow = |a| matches!(self.shape(a), Shape::Arrow(..));
         match self.shape(a) {
             Shape::Unknown => f.write_str("_"),
             Shape::Int => f.write_str("Int"),
-            Shape::Var(name) => name.fmt(f),
+            Shape::Var(name) => write!(f, "{name}"),
             Shape::Arrow(a, b) => {
-                write!(f, "{} -> {}", grouped(is_arrow(a), self.show(a)), self.show(b))
+                write!(f, "{} -> {}", grouped(is_arrow(a), show(self, a)), show(self, b))
             }
             Shape::Box(r, a) => {
                 let compound = is_arrow(a) || matches!(self.shape(a), Shape::Box(..));
-                write!(f, "Box {} {}", self.grades.show(r), grouped(compound, self.show(a)))
+                write!(f, "Box {} {}", self.grades.show(r), grouped(compound, show(self, a)))
             }
         }
-    }
-
-    /// Reads types off the solved graph.
-    pub(super) fn reader(&self) -> Reader<'_> {
-        Reader { types: self, read: vec![None; self.nodes.len()] }
     }
 }
 
 /// Turns solved types into [`Type`]s, with `Int` for whatever stayed unknown.
-pub(super) struct Reader<'a> {
-    types: &'a Types,
+pub struct Reader<'a, G: GradeStore> {
+    types: &'a Types<G>,
     /// Each class read so far, with its size as a tree.
-    read: Vec<Option<(Rc<Type>, usize)>>,
+    read: Vec<Option<Measured<G::Value>>>,
 }
 
-impl Reader<'_> {
-    pub(super) fn read(&mut self, a: TypeId) -> Result<Type, Diagnostic> {
+type Measured<R> = (Rc<Type<R>>, usize);
+
+impl<G: GradeStore> Reader<'_, G> {
+    /// The type, unless it is too large as a tree.
+    pub fn read(&mut self, a: TypeId) -> Result<Type<G::Value>, Diagnostic> {
         Ok(Type::clone(&self.shared(a)?.0))
     }
 
-    fn shared(&mut self, a: TypeId) -> Result<(Rc<Type>, usize), Diagnostic> {
+    fn shared(&mut self, a: TypeId) -> Result<Measured<G::Value>, Diagnostic> {
         let class = self.types.nodes.root(a.0) as usize;
         if let Some(done) = &self.read[class] {
             return Ok(done.clone());
@@ -178,8 +198,8 @@ impl Reader<'_> {
                 (Type::Arrow(a, b), 1 + m + n)
             }
             Shape::Box(r, a) => {
-                let (r, (a, n)) = (self.types.grades.value(r), self.shared(a)?);
-                (Type::Box(Rc::new(r.clone()), a), 1 + r.labels().len() + n)
+                let (grades, (a, n)) = (&self.types.grades, self.shared(a)?);
+                (Type::Box(Rc::new(grades.value(r).clone()), a), 1 + grades.size(r) + n)
             }
         };
         limits::nodes(size)?;
