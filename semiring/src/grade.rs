@@ -53,6 +53,11 @@ impl Product {
         (!labels.is_bottom()).then(|| Product { variables: Version::EMPTY, labels: labels.clone() })
     }
 
+    /// The labels.
+    pub fn labels(&self) -> &Version {
+        &self.labels
+    }
+
     /// `self ⊗ other`
     #[must_use]
     pub fn times(&self, other: &Product) -> Product {
