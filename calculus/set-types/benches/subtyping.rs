@@ -3,10 +3,11 @@
 #[path = "../tests/families.rs"]
 mod families;
 
+use std::thread;
 use std::time::{Duration, Instant};
 
 use families::{FAMILIES, Family};
-use set_types::{parse_query, with_deep_stack};
+use set_types::parse_query;
 
 const RUNS: usize = 5;
 
@@ -21,7 +22,8 @@ fn time(family: &Family, size: usize) -> Duration {
         assert_eq!(holds, Ok(family.holds), "{} at size {size}", family.name);
         elapsed
     };
-    (0..RUNS).map(|_| with_deep_stack(run)).min().unwrap_or_default()
+    let cold = |_| thread::scope(|scope| scope.spawn(run).join().expect("the answer is right"));
+    (0..RUNS).map(cold).min().unwrap_or_default()
 }
 
 fn main() {

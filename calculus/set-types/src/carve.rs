@@ -10,6 +10,7 @@ use crate::connective::Connective;
 use crate::emptiness::Search;
 use crate::node::Members;
 use crate::tableau::Branch;
+use crate::tuples::Remainder;
 use crate::{Answer, Type};
 
 /// The pairs with a component in each of two types.
@@ -19,7 +20,7 @@ pub(crate) type Rectangle = [Type; 2];
 pub(crate) enum Harvest {
     First(Option<Rectangle>),
     All(Vec<Rectangle>),
-    /// Enough of them to cover the projection on this side.
+    /// Enough of them to cover the projection on this side. The other side means nothing.
     Covering(usize, Vec<Rectangle>),
 }
 
@@ -60,6 +61,16 @@ impl Search {
         holes: &[Rectangle],
         harvest: &mut Harvest,
     ) -> Answer<()> {
+        if matches!(harvest, Harvest::First(_)) && holes.len() > 2 && self.has_time_for_tuples() {
+            match self.carve_tuples(&rectangle, holes)? {
+                Remainder::Nothing => return Ok(()),
+                Remainder::Part(part) if self.is_wanted(&part, harvest)? => {
+                    harvest.add(part);
+                    return Ok(());
+                }
+                Remainder::Part(_) | Remainder::Unknown => {}
+            }
+        }
         self.split(rectangle, holes.iter().rev().collect(), harvest)
     }
 
@@ -73,6 +84,9 @@ impl Search {
             while self.trim(&mut rectangle, &mut holes)? {}
             if !self.is_wanted(&rectangle, harvest)? {
                 return Ok(());
+            }
+            if self.keeps_wanted_side(&rectangle, &holes, harvest)? {
+                holes.clear();
             }
             let Some(hole) = holes.pop() else {
                 harvest.add(rectangle);
@@ -135,6 +149,19 @@ impl Search {
         }
         let smaller = usize::from(rectangle[1].size() < rectangle[0].size());
         Ok(self.inhabited(&rectangle[smaller])? && self.inhabited(&rectangle[1 - smaller])?)
+    }
+
+    /// Whether one side is all that is wanted, and some value of the other escapes every hole.
+    fn keeps_wanted_side(
+        &mut self,
+        rectangle: &Rectangle,
+        holes: &[&Rectangle],
+        harvest: &Harvest,
+    ) -> Answer<bool> {
+        let (Harvest::Covering(side, _), [_, _, ..]) = (harvest, holes) else { return Ok(false) };
+        let outside = holes.iter().map(|hole| hole[1 - side].negate());
+        let free = self.join(Connective::And, outside.chain([rectangle[1 - side].clone()]))?;
+        self.inhabited(&free)
     }
 
     /// The side on which splitting settles more of the other holes, or else the smaller one.

@@ -13,19 +13,20 @@ use crate::carve::{Harvest, Rectangle};
 use crate::connective::Connective;
 use crate::glance::Glances;
 use crate::memo::Memo;
+use crate::stack::with_room;
 use crate::tableau::Branch;
 use crate::{Answer, LimitExceeded, Type, Value};
 
 /// The steps charged for building a node or deciding a type. They also bound a query's memory.
 const NODE_STEPS: usize = 24;
 
-/// The steps of the first attempt. It takes no long glance, which would slow an easy search down.
+/// The steps of the first attempt. Long glances and tables would slow an easy search down.
 const EASY_STEPS: u64 = 10_000;
 
 /// By what factor each further attempt may multiply the steps spent.
 const PATIENCE: u64 = 8;
 
-/// How deep a search may recurse: enough for any type that parses, on a deep stack.
+/// How deep a search may recurse: enough for the deepest text that parses.
 const DEPTH_LIMIT: usize = 5 * kit::limits::NESTING;
 
 /// The state of one query. Nothing in it outlives the query, so its cost is always the same.
@@ -39,6 +40,8 @@ pub(crate) struct Search {
     /// A value for each type found inhabited, if values are wanted.
     values: Option<FxHashMap<Type, Rc<Value>>>,
     glances: Glances,
+    /// The count of steps up to which this attempt lays tuples out in tables.
+    tuples_until: u64,
     /// For each disjunction, how many branches it has closed.
     pub(crate) conflicts: FxHashMap<Type, usize>,
 }
@@ -55,9 +58,12 @@ impl Search {
         loop {
             match work(&mut self) {
                 Err(_) if self.steps < limit => {
-                    self.limit = limit.min(self.steps.saturating_mul(PATIENCE));
+                    let next = self.steps.saturating_mul(PATIENCE);
+                    self.limit = if next > limit / 2 { limit } else { next };
+                    let fresh = self.limit - self.steps;
                     self.memo.abandon();
-                    self.glances = Glances::with_allowance((self.limit - self.steps) / 4);
+                    self.glances = Glances::with_allowance(fresh / 4);
+                    self.tuples_until = self.steps + fresh / 2;
                 }
                 result => return result.map_err(|_| LimitExceeded::of(limit)),
             }
@@ -78,6 +84,15 @@ impl Search {
         if self.steps <= self.limit { Ok(()) } else { Err(LimitExceeded::of(self.limit)) }
     }
 
+    /// Whether this is a later attempt, for which the first was too short.
+    pub(crate) fn is_hard(&self) -> bool {
+        self.tuples_until > 0
+    }
+
+    pub(crate) fn has_time_for_tuples(&self) -> bool {
+        self.steps < self.tuples_until
+    }
+
     /// Does `work` one level deeper.
     pub(crate) fn nested<T>(&mut self, work: impl FnOnce(&mut Search) -> Answer<T>) -> Answer<T> {
         if self.depth == DEPTH_LIMIT {
@@ -85,7 +100,7 @@ impl Search {
             return Err(LimitExceeded::of(self.limit));
         }
         self.depth += 1;
-        let result = work(self);
+        let result = with_room(|| work(self));
         self.depth -= 1;
         result
     }

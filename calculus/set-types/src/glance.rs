@@ -12,6 +12,7 @@ use crate::basic::Kinds;
 use crate::connective::Connective;
 use crate::literal::Literal;
 use crate::node::Shape;
+use crate::stack::with_room;
 use crate::store::whole;
 
 /// The steps of a brief glance.
@@ -267,7 +268,7 @@ impl Glance<'_> {
 
     fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;
-        let seen = look(self);
+        let seen = with_room(|| look(self));
         self.depth -= 1;
         seen
     }

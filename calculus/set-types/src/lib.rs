@@ -30,9 +30,8 @@
 //!   limit is reached are functions of the types alone.
 //! - **Memory is reclaimed.** Each thread has a store of its own, which frees what no handle
 //!   reaches. So a type cannot leave its thread: send its text, which parses back.
-//!
-//! Operations recurse over types and round their cycles. Handle those that may nest hundreds of
-//! levels deep or have many equations, such as untrusted text, inside [`with_deep_stack`].
+//! - **Depth is safe.** Parsing, printing and queries extend the stack as they need. Only `==` and
+//!   `{:?}` on a [`Value`] thousands of levels deep need [`with_deep_stack`].
 
 mod basic;
 mod carve;
@@ -50,9 +49,11 @@ mod print;
 mod recursion;
 mod simplify;
 mod solver;
+mod stack;
 mod store;
 mod subst;
 mod tableau;
+mod tuples;
 mod types;
 mod value;
 

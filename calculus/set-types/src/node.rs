@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 
 use crate::basic::Kinds;
 use crate::connective::Connective;
+use crate::stack::with_room;
 use crate::{Basic, Var};
 
 /// A set-theoretic type. Cloning, hashing and `==` take constant time.
@@ -208,14 +209,14 @@ impl Type {
 
     /// The same constructor on other parts. A recursive type has no parts.
     pub(crate) fn map_parts(&self, mut map: impl FnMut(&Type) -> Type) -> Type {
-        match self.shape() {
+        with_room(|| match self.shape() {
             Shape::Var(_) | Shape::Basic(_) | Shape::Rec(..) | Shape::Unknown(_) => self.clone(),
             Shape::Pair(left, right) => Type::pair(&map(left), &map(right)),
             Shape::List(element) => Type::list(&map(element)),
             Shape::Arrow(domain, codomain) => Type::arrow(&map(domain), &map(codomain)),
             Shape::Join(connective, members) => connective.join(members.iter().map(map)),
             Shape::Not(inner) => map(inner).negate(),
-        }
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use kit::{Diagnostic, Lexicon, Name, Span, Tokens};
 use rustc_hash::FxHashMap;
 
 use crate::connective::{Connective, Room};
+use crate::stack::with_room;
 use crate::{Subst, Type, Var, recursion};
 
 /// The words that are not atoms: those of types, and those of the terms that types stand in.
@@ -33,6 +34,9 @@ const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[
     ('𝟙', "any"),
 ]);
 
+/// How many names, constants and operators the text of one type may have.
+const NODES: usize = 500_000;
+
 /// How many members of unions and intersections may be copied to build one type.
 const MEMBERS: usize = 8_000_000;
 
@@ -47,6 +51,23 @@ enum Tree {
     Not(Box<Tree>),
     Join(Connective, Vec<Tree>),
     Where(Box<Tree>, Vec<Definition>),
+}
+
+/// Frees the subtrees here, where the stack can be extended.
+impl Drop for Tree {
+    fn drop(&mut self) {
+        let clear = |tree: &mut Tree| *tree = Tree::Join(Connective::Or, Vec::new());
+        with_room(|| match self {
+            Tree::Leaf(_) | Tree::Name(..) => {}
+            Tree::Pair(sides) | Tree::Arrow(sides) => sides.iter_mut().for_each(clear),
+            Tree::List(inner) | Tree::Not(inner) => clear(inner),
+            Tree::Join(_, members) => members.clear(),
+            Tree::Where(body, definitions) => {
+                clear(body);
+                definitions.clear();
+            }
+        });
+    }
 }
 
 struct Definition {
@@ -121,8 +142,12 @@ pub fn parse_subst(tokens: &mut Tokens) -> Parsed<Subst> {
     Ok(entries.into_iter().collect())
 }
 
+fn nested(tokens: &mut Tokens, parser: fn(&mut Tokens) -> Parsed<Tree>) -> Parsed<Tree> {
+    with_room(|| tokens.nested(parser))
+}
+
 fn definitions(tokens: &mut Tokens) -> Parsed<Tree> {
-    tokens.nested(|tokens| {
+    nested(tokens, |tokens| {
         let mut tree = arrow(tokens)?;
         while tokens.eat("where") {
             tokens.deepen()?;
@@ -144,7 +169,7 @@ fn arrow(tokens: &mut Tokens) -> Parsed<Tree> {
     if !tokens.eat("->") {
         return Ok(domain);
     }
-    Ok(Tree::Arrow(Box::new([domain, tokens.nested(arrow)?])))
+    Ok(Tree::Arrow(Box::new([domain, nested(tokens, arrow)?])))
 }
 
 /// `a & b \ c` is the intersection of `a`, `b` and `~c`, however it is grouped.
@@ -168,13 +193,13 @@ fn product(tokens: &mut Tokens) -> Parsed<Tree> {
         return Ok(left);
     }
     tokens.advance();
-    Ok(Tree::Pair(Box::new([left, tokens.nested(product)?])))
+    Ok(Tree::Pair(Box::new([left, nested(tokens, product)?])))
 }
 
 fn operand(tokens: &mut Tokens) -> Parsed<Tree> {
     let span = tokens.span();
     if tokens.eat("~") {
-        Ok(Tree::Not(Box::new(tokens.nested(operand)?)))
+        Ok(Tree::Not(Box::new(nested(tokens, operand)?)))
     } else if tokens.eat("(") {
         let tree = parenthesised(tokens)?;
         tokens.expect(")").map(|_| tree)
@@ -257,8 +282,9 @@ fn join(connective: Connective, mut members: Vec<Tree>) -> Tree {
 }
 
 fn resolve(tree: &Tree) -> Parsed<Type> {
-    let (scope, definitions, bodies, unguarded) = Default::default();
-    let mut resolver = Resolver { scope, definitions, bodies, unguarded, room: Room::of(MEMBERS) };
+    let (scope, definitions, bodies, unguarded, nodes) = Default::default();
+    let room = Room::of(MEMBERS);
+    let mut resolver = Resolver { scope, definitions, bodies, unguarded, nodes, room };
     let main = resolver.lower(tree, None)?;
     let Resolver { definitions, mut bodies, unguarded, mut room, .. } = resolver;
     if let Some(index) = recursion::first_on_cycle(bodies.len(), &unguarded) {
@@ -286,12 +312,21 @@ struct Resolver<'a> {
     bodies: Vec<Type>,
     /// Taken from the text, as building `X | any` would hide that it uses `X`.
     unguarded: Vec<(usize, usize)>,
+    nodes: usize,
     room: Room,
 }
 
 impl<'a> Resolver<'a> {
     /// `owner` is the definition that `tree` stands in, if no pair or arrow lies between them.
     fn lower(&mut self, tree: &'a Tree, owner: Option<usize>) -> Parsed<Type> {
+        self.nodes += 1;
+        if self.nodes > NODES {
+            return Err(Diagnostic::limit(format!("a type has more than {NODES} nodes")));
+        }
+        with_room(|| self.lower_by_cases(tree, owner))
+    }
+
+    fn lower_by_cases(&mut self, tree: &'a Tree, owner: Option<usize>) -> Parsed<Type> {
         Ok(match tree {
             Tree::Leaf(ty) => ty.clone(),
             Tree::Name(name, span) => {

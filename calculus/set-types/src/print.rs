@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::connective::Connective;
 use crate::node::{Shape, System};
+use crate::stack::with_room;
 use crate::{Atom, Basic, Type};
 
 /// The size from which a repeated part is named.
@@ -95,7 +96,7 @@ impl<'t> Printer<'t, '_, '_> {
 
     fn ty(&mut self, ty: &'t Type, level: Level) -> fmt::Result {
         if !self.repeated.contains(ty) {
-            return self.unnamed(ty, level);
+            return with_room(|| self.unnamed(ty, level));
         }
         let number = *self.named.entry(ty).or_insert_with(|| {
             self.definitions.push((ty, 0));
@@ -269,5 +270,5 @@ fn reading_order(s: &Type, t: &Type) -> Ordering {
         return own.cmp(other);
     }
     let first_difference = left.parts().zip(right.parts()).find(|(s, t)| s != t);
-    first_difference.map_or_else(|| left.cmp(right), |(s, t)| reading_order(s, t))
+    first_difference.map_or_else(|| left.cmp(right), |(s, t)| with_room(|| reading_order(s, t)))
 }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::connective::Room;
 use crate::node::{Shape, System};
+use crate::stack::with_room;
 use crate::store::{cached, intern};
 use crate::{Type, Var};
 
@@ -124,7 +125,7 @@ impl Numbering {
         self.offsets.insert(system.clone(), offset);
         self.bodies.extend_from_slice(&system.bodies);
         for (index, body) in system.bodies.iter().enumerate() {
-            self.bodies[offset + index] = self.number(body, offset);
+            self.bodies[offset + index] = with_room(|| self.number(body, offset));
         }
         offset
     }
@@ -151,7 +152,7 @@ pub(crate) fn solve(bodies: &[Type], room: &mut Room) -> Vec<Type> {
         };
         let own: Vec<Type> =
             component.iter().map(|&index| fill(&bodies[index], &renumber, room)).collect();
-        for (&index, solution) in component.iter().zip(solve(&own, room)) {
+        for (&index, solution) in component.iter().zip(with_room(|| solve(&own, room))) {
             solutions[index] = solution;
         }
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::connective::Connective;
 use crate::emptiness::Search;
 use crate::node::Shape;
+use crate::stack::with_room;
 use crate::{Answer, Clause, Kind, Signed, Type};
 
 /// The steps that one simplification may take. It is only cosmetic, so it gives up early.
@@ -42,7 +43,7 @@ impl Simplifier {
             return known.clone();
         }
         let inside = ty.map_parts(|part| self.simplify(part));
-        let shortest = self.shorten(&inside).unwrap_or(inside);
+        let shortest = with_room(|| self.shorten(&inside)).unwrap_or(inside);
         let shortest = if shortest.size() <= ty.size() { shortest } else { ty.clone() };
         self.done.insert(ty.clone(), shortest.clone());
         shortest

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::connective::Room;
 use crate::node::{Shape, System};
+use crate::stack::with_room;
 use crate::{Type, Var, recursion};
 
 /// A finite map from type variables to types, applied all at once.
@@ -134,7 +135,8 @@ impl Application<'_> {
 
     fn solutions(&mut self, system: &System) -> &[Type] {
         if !self.systems.contains_key(system) {
-            let bodies: Vec<Type> = system.bodies.iter().map(|body| self.apply(body)).collect();
+            let bodies: Vec<Type> =
+                with_room(|| system.bodies.iter().map(|body| self.apply(body)).collect());
             self.systems.insert(system.clone(), recursion::solve(&bodies, &mut Room::unbounded()));
         }
         &self.systems[system]

@@ -118,7 +118,34 @@ impl Search {
                 return visit(self, &branch, sides).map(Some);
             }
         }
+        if self.is_hard() && self.is_empty_whatever_arrows(&branch)? {
+            return Ok(None);
+        }
         self.choose(branch, visit).map(Some)
+    }
+
+    /// Whether the branch is empty by what the arrows of each choice have in common:
+    /// `(a -> b) | (c -> d) ≤ a & c -> b | d`. If so, none of those choices need be made.
+    fn is_empty_whatever_arrows(&mut self, branch: &Branch) -> Answer<bool> {
+        if branch.kind != Kinds::FUNCTIONS || branch.choices.len() < 2 {
+            return Ok(false);
+        }
+        let mut weaker = branch.clone();
+        for (choice, _) in branch.choices.iter().filter(|(_, positive)| *positive) {
+            let arrows = choice.shape().parts().map(|member| match member.shape() {
+                Shape::Arrow(domain, codomain) => Some((domain.clone(), codomain.clone())),
+                _ => None,
+            });
+            let Some((domains, codomains)) = arrows.collect::<Option<(Vec<_>, Vec<_>)>>() else {
+                continue;
+            };
+            let domain = self.join(Connective::And, domains)?;
+            let common = Type::arrow(&domain, &self.join(Connective::Or, codomains)?);
+            if !self.assume(&mut weaker, Literal::new(&common, true))? {
+                return Ok(true);
+            }
+        }
+        Ok(weaker.assumed.len() > branch.assumed.len() && self.probe(&weaker)?.is_continue())
     }
 
     /// Explores each member of the choice with the most conflicts for its width.
@@ -149,7 +176,7 @@ impl Search {
 
     /// Adds the literal and all that it forces. Gives `false` on a contradiction.
     fn assume(&mut self, branch: &mut Branch, literal: Literal) -> Answer<bool> {
-        self.spend(3 + branch.assumed.len() / 64)?;
+        self.spend(3)?;
         if let Some(truth) = branch.truth(literal) {
             return Ok(truth);
         }
@@ -160,6 +187,7 @@ impl Search {
             return Ok(branch.basic.insert(after).summary().may.includes(branch.kind));
         }
         let (Ok(place) | Err(place)) = branch.place(ty);
+        self.spend((branch.assumed.len() - place) / 32)?;
         branch.assumed.insert(place, (ty.clone(), positive));
         if let Some(members) = literal.members(Connective::And) {
             for member in members {

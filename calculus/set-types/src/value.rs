@@ -7,6 +7,7 @@ use kit::print::joined;
 use rustc_hash::FxHashMap;
 
 use crate::emptiness::Search;
+use crate::stack::with_room;
 use crate::tableau::Branch;
 use crate::{Answer, Atom, Clause, Kind, Type, Var, View};
 
@@ -72,9 +73,9 @@ impl Value {
             Value::Atom(atom) => write!(f, "{atom}"),
             Value::Pair(left, right) => {
                 f.write_str("(")?;
-                left.write(f, room)?;
+                with_room(|| left.write(f, room))?;
                 f.write_str(", ")?;
-                right.write(f, room)?;
+                with_room(|| right.write(f, room))?;
                 f.write_str(")")
             }
             Value::Function(arrows) if arrows.is_empty() => {
@@ -87,6 +88,18 @@ impl Value {
             Value::Tagged(vars, value) => {
                 value.write(f, room)?;
                 write!(f, " {{- in {} -}}", joined(vars, ", "))
+            }
+        }
+    }
+}
+
+/// Frees the parts here, where the stack can be extended.
+impl Drop for Value {
+    fn drop(&mut self) {
+        if let Value::Pair(left, right) = self {
+            for part in [left, right] {
+                let last = std::mem::replace(part, Rc::new(Value::Int(0)));
+                with_room(|| drop(last));
             }
         }
     }

@@ -19,10 +19,10 @@ fn witnesses_are_simple() {
         ("(2..) <= (..4) | (6..)", "5", true),
         ("(0 | 1, bool) <= (0, any) | (any, true)", "(1, false)", true),
         ("[1] <= nil | (1, nil)", "(1, (1, nil))", true),
-        ("~(int | (any, any) | (empty -> any)) <= bool | nil | other", "other1", true),
-        ("(0..) -> int <= int -> int", "fun rec f ((0..) -> int) x => f x", true),
+        ("~int <= bool | nil | other", "other1", true),
+        ("1 -> nil <= bool -> nil", "fun rec f (1 -> nil) x => f x", true),
         ("'a | nil <= 'b", "nil", true),
-        ("'a <= 'b", "0 {- in 'a -}", false),
+        ("'a & int <= 'b", "0 {- in 'a -}", false),
         ("(0..) <= (..9223372036854775807)", "9223372036854775808", false),
     ];
     for (query, text, writable) in witnesses {

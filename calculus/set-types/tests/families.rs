@@ -36,6 +36,14 @@ pub(crate) const FAMILIES: &[Family] = &[
         let union = |stem| each(n, " | ", |i| format!("'{stem}{i}"));
         format!("{arrows} <= {} -> {}", union("a"), union("b"))
     }),
+    family("overloads, on functions", 16, true, |n| {
+        let arrows = each(n, " & ", |i| format!("(({i} -> {i}) -> {i})"));
+        format!("{arrows} <= {} -> (1..{n})", each(n, " | ", |i| format!("({i} -> {i})")))
+    }),
+    family("overloads, each a union", 16, true, |n| {
+        let arrows = each(n, " & ", |i| format!("(({i} -> on) | ({i} -> off))"));
+        format!("{arrows} <= (1..{n}) -> on | off")
+    }),
     family("tuples, one missing", 7, false, |n| windows(n, false, right_nested)),
     family("tuples, covering", 7, true, |n| windows(n, true, right_nested)),
     family("tuples, nested leftwards", 7, false, |n| windows(n, false, left_nested)),
@@ -45,6 +53,15 @@ pub(crate) const FAMILIES: &[Family] = &[
         let rows = each(n, " | ", |at| row(at - 1, "on", "any"));
         format!("{} <= {rows} | {}", row(0, "on | off", "on | off"), row(0, "off", "off"))
     }),
+    family("tuples, mirrored", 7, false, |n| {
+        let rows = (0..n / 2).cartesian_product(STATES);
+        switches(n, rows.map(|(at, state)| vec![(at, state), (n - 1 - at, state)]))
+    }),
+    family("tuples, random with a gap", 7, false, |n| {
+        let spares_the_gap = |row: &Row| row.iter().any(|&(at, state)| state != STATES[at % 2]);
+        switches(n, random_rows(n).filter(spares_the_gap).take(4 * n))
+    }),
+    family("tuples, random and covering", 7, true, |n| switches(n, random_rows(n).take(10 * n))),
     family("pairs, staircase", 16, true, |n| {
         let steps = each(n, " | ", |i| format!("((..{i}), (..{}))", n + 1 - i));
         format!("{} <= {steps}", each(n, " | ", |i| format!("({i}, (0..{}))", n + 1 - i)))
@@ -115,6 +132,29 @@ fn right_nested(cells: &[&str]) -> String {
 
 fn left_nested(cells: &[&str]) -> String {
     cells.iter().fold("nil".to_owned(), |rest, cell| format!("({rest}, {cell})"))
+}
+
+const STATES: [&str; 2] = ["on", "off"];
+
+/// The tuples in which these switches have these states.
+type Row = Vec<(usize, &'static str)>;
+
+/// Is each tuple of `n` switches in one of the rows?
+fn switches(n: usize, rows: impl Iterator<Item = Row>) -> String {
+    let mut rows = rows.map(|fixed| {
+        right_nested(&cells(n, |i| fixed.iter().find(|cell| cell.0 == i).map_or("any", |c| c.1)))
+    });
+    format!("{} <= {}", right_nested(&cells(n, |_| "on | off")), rows.join(" | "))
+}
+
+/// Rows that fix three switches each: random instances of 3-SAT.
+fn random_rows(n: usize) -> impl Iterator<Item = Row> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    std::iter::repeat_with(move || {
+        let places = std::iter::repeat_with(|| rng.u32(..n as u32) as usize);
+        let places = places.unique().take(3).collect_vec();
+        places.into_iter().map(|at| (at, STATES[usize::from(rng.bool())])).collect()
+    })
 }
 
 /// Tuples of `n` cells, each constrained on three that follow one another round a circle. Is the

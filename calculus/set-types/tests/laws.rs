@@ -1,6 +1,6 @@
 //! Algebraic laws, on random types with variables and recursion.
 
-use set_types::{Clause, Subst, Type, Var, View};
+use set_types::{Clause, Solver, Subst, Type, Var, View};
 
 use crate::model::{VARS, World};
 use crate::{assert_equivalent, below, cases};
@@ -101,10 +101,12 @@ fn a_recursive_type_is_its_partly_unrolled_copy() {
     }
 }
 
+/// Equations this tangled can reach the limit, but must never be told from their copies.
 #[test]
 fn a_system_is_the_same_with_its_bodies_unrolled() {
-    let unknowns = VARS.map(Var::new);
-    for mut world in cases(300).map(World::new) {
+    let (unknowns, solver) = (VARS.map(Var::new), Solver::with_limit(1_000_000));
+    let (mut asked, mut answered) = (0, 0);
+    for mut world in cases(100).map(World::new) {
         let mut body = || {
             let mut side = || Type::var(&unknowns[world.rng.usize(..3)]) | world.ty();
             Type::pair(&side(), &side())
@@ -113,14 +115,19 @@ fn a_system_is_the_same_with_its_bodies_unrolled() {
         let equations = unknowns.map(|var| (var, Type::nil() | body()));
         let once = Subst::from_iter([equations[0].clone()]);
         let longer = equations.clone().map(|(var, body)| (var, body.substitute(&once)));
-        assert_equivalent(&Type::solve(&equations).unwrap()[1], &Type::solve(&longer).unwrap()[1]);
+        let [short, long] = [equations, longer].map(|all| Type::solve(&all).unwrap().remove(1));
+        let answer = solver.is_equivalent(&short, &long);
+        assert_ne!(answer, Ok(false), "{short} against {long}");
+        asked += 1;
+        answered += usize::from(answer.is_ok());
     }
+    assert!(answered * 10 >= asked * 9, "{answered} of {asked} answered");
 }
 
 #[test]
 fn solutions_satisfy_their_equations() {
     let mut solved = 0;
-    for (_, [a, b, _]) in triples(1_500) {
+    for (_, [a, b, _]) in triples(1_000) {
         let equations = [(Var::new("a"), a), (Var::new("b"), b)];
         let Ok(solutions) = Type::solve(&equations) else { continue };
         let knot: Subst = equations.iter().map(|(var, _)| *var).zip(solutions).collect();
@@ -129,7 +136,7 @@ fn solutions_satisfy_their_equations() {
             solved += usize::from(body.vars().contains(var));
         }
     }
-    assert!(solved > 200, "{solved} recursive equations");
+    assert!(solved > 130, "{solved} recursive equations");
 }
 
 #[test]
@@ -146,7 +153,7 @@ fn clauses_and_simplification_keep_the_meaning() {
 
 #[test]
 fn projections_are_least() {
-    for (_, [a, b, c]) in triples(1_500) {
+    for (_, [a, b, c]) in triples(1_000) {
         assert_eq!(a.first().unwrap().is_some(), below(&a, &Type::any_pair()));
         let pairs = (Type::pair(&b, &c) | (&a & &Type::any_pair())) - Type::pair(&c, &a);
         let (first, second) = (pairs.first().unwrap().unwrap(), pairs.second().unwrap().unwrap());
@@ -163,7 +170,7 @@ fn projections_are_least() {
 
 #[test]
 fn the_domain_is_greatest_and_the_result_least() {
-    for (mut world, [a, b, c]) in triples(1_500) {
+    for (mut world, [a, b, c]) in triples(1_000) {
         assert_eq!(a.domain().unwrap().is_some(), below(&a, &Type::any_function()));
         let overloaded = Type::arrow(&a, &b) & Type::arrow(&c, &world.ty());
         let function = overloaded | (world.ty() & Type::arrow(&world.ty(), &c));

@@ -1,21 +1,29 @@
-//! Large and hostile input.
+//! Large, deep and hard input.
 
 use itertools::Itertools;
 use kit::ErrorKind;
-use set_types::{Solver, Subst, Type, Var, parse_query, with_deep_stack};
+use set_types::{Solver, Subst, Type, Var, parse_query};
 
 use crate::families::FAMILIES;
 use crate::{below, ty};
 
 #[test]
 fn each_family_is_answered_at_ten_times_its_size() {
-    with_deep_stack(|| {
-        for (family, scale) in FAMILIES.iter().cartesian_product([1, 10]) {
-            let (s, t) = parse_query(&(family.query)(family.size * scale)).unwrap();
-            let holds = s.counterexample(&t).map(|witness| witness.is_none());
-            assert_eq!(holds, Ok(family.holds), "{} at {scale} times", family.name);
-        }
-    });
+    for (family, scale) in FAMILIES.iter().cartesian_product([1, 10]) {
+        let (s, t) = parse_query(&(family.query)(family.size * scale)).unwrap();
+        let witness = s.counterexample(&t).unwrap_or_else(|_| panic!("{} is hard", family.name));
+        assert_eq!(witness.is_none(), family.holds, "{} at {scale} times", family.name);
+        assert!(witness.is_none_or(|value| (s - t).contains(&value).unwrap()), "{}", family.name);
+    }
+}
+
+#[test]
+fn many_overloads_whose_domains_overlap_are_applied() {
+    for domain in [|n| format!("[{n}]"), |n| format!("({n} -> {n})")] {
+        let function = ty(&(1..=100).map(|n| format!("({} -> {n})", domain(n))).join(" & "));
+        let domain = function.domain().unwrap().unwrap();
+        assert_eq!(function.apply(&domain), Ok(Some(ty("(1..100)"))));
+    }
 }
 
 /// `holes + 1` pigeons, each alone in a hole: empty, but only after exponentially many cases.
@@ -49,18 +57,26 @@ fn a_type_that_doubles_stays_cheap() {
     assert_eq!(ty(&ints.to_string()), ints.simplified());
 }
 
+/// A test's thread has a stack of only two megabytes.
 #[test]
-fn deep_text_is_handled_or_refused() {
-    with_deep_stack(|| {
-        let tuple = ty(&format!("{}nil{}", "(1, ".repeat(20_000), ")".repeat(20_000)));
-        assert!(below(&tuple, &ty("[int]")));
-        assert!(tuple.counterexample(&ty("[2]")).unwrap().unwrap().is_writable());
-        assert_eq!(ty(&tuple.to_string()), tuple);
-        for opening in ["(", "[", "~", "1 -> ", "1 × "] {
-            let error = opening.repeat(40_000).parse::<Type>().unwrap_err();
-            assert_eq!(error.kind(), ErrorKind::Limit, "{opening}");
-        }
-    });
+fn deep_text_is_handled_or_refused_on_an_ordinary_thread() {
+    let tuple = ty(&format!("{}'a{}", "(1, ".repeat(20_000), ")".repeat(20_000)));
+    let list = tuple.substitute(&"{'a := nil}".parse().unwrap());
+    assert!(below(&list, &ty("[int]")));
+    let witness = list.counterexample(&ty("[2]")).unwrap().unwrap();
+    assert_eq!(witness.to_string(), list.to_string());
+    assert_eq!(ty(&tuple.to_string()), tuple);
+    assert_eq!(Type::recursive(&Var::new("a"), &tuple).unwrap().simplified(), Type::empty());
+    for opening in ["(", "[", "~", "1 -> ", "1 × "] {
+        let error = opening.repeat(40_000).parse::<Type>().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{opening}");
+    }
+}
+
+#[test]
+fn a_huge_text_is_refused() {
+    let error = format!("{}1", "1|".repeat(500_000)).parse::<Type>().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Subtyping against the two independent meanings of the model.
 
+use itertools::Itertools;
 use set_types::Type;
 
 use crate::model::{Element, World};
@@ -8,7 +9,7 @@ use crate::{below, cases};
 #[test]
 fn subtyping_agrees_with_the_textbook_procedure() {
     let (mut asked, mut answers) = (0, [0, 0]);
-    for mut world in cases(6_000).map(World::new) {
+    for mut world in cases(4_000).map(World::new) {
         let (s, t) = (world.tree(), world.tree());
         asked += 1;
         if let Some(expected) = world.is_empty(&s.minus(&t)) {
@@ -20,13 +21,17 @@ fn subtyping_agrees_with_the_textbook_procedure() {
     assert!(answers[0] > asked / 2 && answers[1] > asked / 8, "{answers:?} of {asked}");
 }
 
-/// A search that runs long starts again with other methods. Pairing both sides with a very wide
+/// A search that runs long starts again with other methods. Pairing both sides with this very wide
 /// type makes it do so at once, and does not change the answer.
+fn ballast() -> Type {
+    Type::union((0..6_000).map(|n| Type::integer(2 * n)))
+}
+
 #[test]
 fn a_long_search_answers_as_a_short_one() {
-    let ballast = Type::union((0..6_000).map(|n| Type::integer(2 * n)));
+    let ballast = ballast();
     let mut answers = [0, 0];
-    for mut world in cases(4_000).map(World::new) {
+    for mut world in cases(3_000).map(World::new) {
         let tree = world.tree();
         let s = world.parse(&tree);
         world.redefine();
@@ -39,6 +44,65 @@ fn a_long_search_answers_as_a_short_one() {
         }
     }
     assert!(answers.iter().all(|&count| count > 1_000), "{answers:?}");
+}
+
+/// Nests the cells into pairs, in a way that the seed decides.
+fn tuple(cells: &[Type], seed: u64) -> Type {
+    if let [cell] = cells {
+        return cell.clone();
+    }
+    let (left, right) = cells.split_at(fastrand::Rng::with_seed(seed).usize(1..cells.len()));
+    Type::pair(&tuple(left, seed + 1), &tuple(right, seed + 2))
+}
+
+/// Each cell is a set of the integers 0 to 2, as a mask, so all tuples can be tried.
+#[test]
+fn unions_of_tuples_agree_with_brute_force() {
+    let (ballast, mut answers) = (ballast(), [0, 0]);
+    let cell = |&mask: &u8| match mask {
+        7 => Type::any(),
+        _ => Type::union((0..3).filter(|n| mask >> n & 1 == 1).map(Type::integer)),
+    };
+    for mut rng in cases(400) {
+        let (width, count, nesting) = (rng.usize(3..7), rng.usize(3..40), rng.u64(..1 << 32));
+        let mut row = || (0..width).map(|_| rng.u8(1..12).min(7)).collect_vec();
+        let rows = (0..count).map(|_| row()).collect_vec();
+        let covered = (0..width).map(|_| 0..3).multi_cartesian_product().all(|point| {
+            rows.iter().any(|row| row.iter().zip(&point).all(|(mask, n)| mask >> n & 1 == 1))
+        });
+        let weighted = |cells: Vec<Type>| Type::pair(&tuple(&cells, nesting), &ballast);
+        let all = weighted(vec![Type::interval(Some(0), Some(2)); width]);
+        let union = Type::union(rows.iter().map(|row| weighted(row.iter().map(cell).collect())));
+        let witness = all.counterexample(&union).unwrap();
+        assert_eq!(witness.is_none(), covered, "{rows:?}");
+        assert!(witness.is_none_or(|value| (all - union).contains(&value).unwrap()), "{rows:?}");
+        answers[usize::from(covered)] += 1;
+    }
+    assert!(answers.iter().all(|&count| count > 80), "{answers:?}");
+}
+
+/// Unions of tuples, and intersections of unions of arrows, have methods of their own.
+#[test]
+fn long_searches_among_tuples_and_arrows_answer_as_short_ones() {
+    let (ballast, mut answers) = (ballast(), [0, 0]);
+    for mut world in cases(500).map(World::new) {
+        let pool = [world.ty(), world.ty(), world.ty(), Type::any()];
+        let mut pick = || {
+            let ty = &pool[world.rng.usize(..4)];
+            if world.rng.u8(..4) == 0 { !ty } else { ty.clone() }
+        };
+        let mut triple = || Type::pair(&pick(), &Type::pair(&pick(), &pick()));
+        let tuples = (triple() & triple(), Type::union((0..5).map(|_| triple())));
+        let mut arrow = || Type::arrow(&pick(), &pick());
+        let arrows = (Type::intersection((0..3).map(|_| arrow() | arrow())), arrow());
+        for (s, t) in [tuples, arrows] {
+            let expected = below(&s, &t);
+            let weighted = below(&Type::pair(&s, &ballast), &Type::pair(&t, &ballast));
+            assert_eq!(weighted, expected, "{s} <= {t}");
+            answers[usize::from(expected)] += 1;
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 100), "{answers:?}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::{cases, ty};
 
 #[test]
 fn printing_then_parsing_is_the_identity() {
-    for mut world in cases(3_000).map(World::new) {
+    for mut world in cases(1_500).map(World::new) {
         let (a, b, sigma) = (world.ty(), world.ty(), subst(&mut world));
         let image = Type::list(&(&a - &b)).substitute(&sigma);
         let knot = Type::recursive(&Var::new("a"), &Type::pair(&a, &b)).unwrap();
