@@ -109,6 +109,8 @@ impl<V: Vocabulary> Generator<'_, V> {
     fn introduce(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         let form = match goal.type_ {
             Type::Int if goal.size < 2 && goal.owed.is_empty() => Form::Int(integer(choices)),
+            // Some variable is owed that no integer can use up.
+            Type::Int if goal.size == 0 => return None,
             Type::Int => {
                 let [left, right] = self.share(choices, goal, &Type::Int);
                 Form::Add(self.term(choices, left)?, self.term(choices, right)?)

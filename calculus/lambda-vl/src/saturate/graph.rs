@@ -5,10 +5,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use egg::{EGraph, ENodeOrVar, Id, Language, PatternAst, Subst, define_language};
+use kit::print::brief;
 use kit::{Diagnostic, Name, limits};
 use rustc_hash::FxHashMap;
 
 use crate::machine::code::Code;
+use crate::step::needs;
 use crate::syntax::{Fields, Form, Term};
 
 /// An e-graph keeps several indices, so a node costs as much as this many nodes of a term.
@@ -201,18 +203,60 @@ impl Graph {
         *name
     }
 
-    /// The value that `class` has been found to have, if any.
-    pub(super) fn value(&self, class: Id) -> Option<Result<Term, Diagnostic>> {
+    /// The term of the value that `class` has been found to have, if any.
+    pub(super) fn value(&self, class: Id) -> Option<Id> {
         let is_value = |t| {
             matches!(self.node(t), Node::Int(_) | Node::Abs(_) | Node::Promote(_) | Node::Record(_))
         };
         self.classes[class].iter().find_map(|node| match *node {
-            Node::Eval(t) if is_value(t) => {
-                let value = self.term(t, &mut FxHashMap::default());
-                Some(limits::nodes(value.size()).map(|()| value))
-            }
+            Node::Eval(t) if is_value(t) => Some(t),
             _ => None,
         })
+    }
+
+    /// Why a saturated e-graph has no value for its root: a node that no rewrite will ever match,
+    /// or else a value that waits for itself.
+    pub(super) fn failure(&self) -> Diagnostic {
+        let mut nodes = self.classes.classes().flat_map(|class| class.iter());
+        nodes.find_map(|node| self.obstacle(node)).unwrap_or_else(|| {
+            Diagnostic::limit(
+                "evaluation never ends: it comes back to a term that it is evaluating",
+            )
+        })
+    }
+
+    fn obstacle(&self, node: &Node) -> Option<Diagnostic> {
+        let operands = match node {
+            Node::Eval(t) => {
+                let Node::Var(x) = self.node(*t) else { return None };
+                return Some(needs(self.name(*x)));
+            }
+            Node::Calling([t, _]) | Node::Unboxing([_, t, _]) | Node::Extracting([t, _]) => {
+                std::slice::from_ref(t)
+            }
+            Node::Adding(operands) => operands,
+            _ => return None,
+        };
+        let fits = |&value: &Id| match (node, self.node(value)) {
+            (Node::Extracting([_, l]), Node::Record([fields, _])) => {
+                self.field(*fields, *l).is_some()
+            }
+            (Node::Extracting(_) | Node::Unboxing(_), Node::Promote(_) | Node::Record(_))
+            | (Node::Calling(_), Node::Abs(_))
+            | (Node::Adding(_), Node::Int(_)) => true,
+            _ => false,
+        };
+        let misfit = operands.iter().filter_map(|&t| self.value(t)).find(|value| !fits(value))?;
+        Some(self.read(misfit).map_or_else(
+            |limit| limit,
+            |value| Diagnostic::stuck(format!("no rule can use `{}` where it is", brief(value))),
+        ))
+    }
+
+    /// The term that a class holds, unless it is too large as a tree.
+    pub(super) fn read(&self, term: Id) -> Result<Term, Diagnostic> {
+        let term = self.term(term, &mut FxHashMap::default());
+        limits::nodes(term.size()).map(|()| term)
     }
 
     fn term(&self, id: Id, read: &mut FxHashMap<Id, Term>) -> Term {

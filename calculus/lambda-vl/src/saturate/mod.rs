@@ -84,7 +84,7 @@ pub(crate) fn run(calculus: LambdaVl, term: &Term, fuel: &mut Fuel) -> Result<Te
     let mut searched = 0;
     while searched <= SEARCHED_NODES {
         if let Some(value) = graph.value(root) {
-            return value;
+            return graph.read(value);
         }
         let before = fuel.spent();
         let found =
@@ -98,9 +98,7 @@ pub(crate) fn run(calculus: LambdaVl, term: &Term, fuel: &mut Fuel) -> Result<Te
         }
         graph.classes.rebuild();
         if fuel.spent() == before {
-            return Err(Diagnostic::stuck(
-                "the e-graph is saturated, and holds no value for the program",
-            ));
+            return Err(graph.failure());
         }
         searched += graph.classes.total_size();
     }
