@@ -9,7 +9,7 @@ use semiring::{Expr, Grade, Semiring, Version};
 use super::{Words, sigma};
 use crate::kinding::Sigma;
 use crate::syntax::{
-    Definition, Kind, Normal, Pattern, Program, Scheme, Type, normalized, written,
+    Definition, Image, Kind, Normal, Pattern, Program, Scheme, Type, normalized, written,
 };
 
 /// Binders use the first two as well, so that names get shadowed and could get captured.
@@ -40,7 +40,8 @@ fn file(
     for &name in &DEFINED[..count] {
         let made = choices.part(|choices| {
             let sigma = sigma(choices);
-            let (arity, size) = (choices.below(4), choices.between(1..=size / 4));
+            let arity = choices.weighted(&[(3, 1), (3, 2), (1, 3), (1, 0)])?;
+            let size = choices.between(1..=size / 4);
             definition(choices, name, &definitions, &sigma, arity, size)
         });
         definitions.extend(made);
@@ -48,7 +49,7 @@ fn file(
     let arity = if context == Context::Open { choices.between(1..=3) } else { 0 };
     let general = choices.chance(1 + arity as u32, 5);
     let sigma = if general { sigma(choices) } else { Vec::new() };
-    let main = definition(choices, Program::MAIN, &definitions, &sigma, arity, size * 2 / 3)?;
+    let main = definition(choices, Program::MAIN, &definitions, &sigma, arity, size / 2)?;
     definitions.push(main);
     Program::new(definitions)
 }
@@ -65,9 +66,7 @@ fn definition(
         let words = Words { abstractness: if arity > 0 { 4 } else { 0 }, ..Words::over(sigma) };
         // Only an integer makes `main` run to the end.
         let depth = if name == Program::MAIN && arity == 0 && choices.chance(2, 3) { 0 } else { 2 };
-        let result = words.type_(choices, depth);
-        let parameters = parameters(words, choices, &result, arity);
-        let type_ = parameters.into_iter().rfold(result, |b, a| Normal::arrow(a, b));
+        let type_ = signature(words, choices, arity, depth);
         let scheme = Scheme::new(sigma, disguised(words, choices, &written(&type_)));
         // The body must serve every instance, and not just one.
         let type_ = match choices.slip() {
@@ -79,6 +78,24 @@ fn definition(
         equation(words, choices, name, scheme, &type_, arity, size)
     };
     (0..TRIES).find_map(|_| choices.part(attempt))
+}
+
+/// A type with `arity` parameters that, if a few tries allow, mentions every variable.
+fn signature(words: Words, choices: &mut Choices, arity: usize, depth: usize) -> Normal {
+    let mut tries = if arity > 0 { TRIES } else { 1 };
+    loop {
+        let mut result = words.type_(choices, depth);
+        if arity > 0 && choices.chance(1, 3) {
+            result = Normal::boxed(words.grade(choices), result);
+        }
+        let parameters = parameters(words, choices, &result, arity);
+        let type_ = parameters.into_iter().rfold(result, |b, a| Normal::arrow(a, b));
+        let image = Image::Type(written(&type_));
+        tries -= 1;
+        if tries == 0 || words.sigma.iter().all(|(name, _)| image.mentions(*name)) {
+            return type_;
+        }
+    }
 }
 
 /// The types of `arity` parameters, from the first of which the result can usually be built.
