@@ -17,7 +17,7 @@ const SEED: u64 = 1;
 const CASES: u32 = 300;
 
 /// The cases of each property after which a hunt gives up.
-const HUNT_CASES: u64 = 50_000;
+const HUNT_CASES: u64 = 500_000;
 
 /// Makes each listed property of a calculus a `proptest` test of that name, with `_` for `-`, and
 /// adds the other tests of [`suite`](crate::suite).

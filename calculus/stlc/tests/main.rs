@@ -1,8 +1,9 @@
 //! The two benchmarks' theorems and bugs, and the harness as they see it.
 
+mod bugs;
 mod enumeration;
-mod guide;
-mod races;
+mod harness;
+mod text;
 
 mod lists {
     properties::test_suite!(stlc::Lists: preservation, progress, round_trip, derivation);

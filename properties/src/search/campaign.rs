@@ -90,9 +90,10 @@ impl Search {
         let next = || lock(&findings).next();
         self.on_every_job(|| {
             while let Some((index, target, (origin, kind))) = next() {
-                let same_kind = |violation: &Violation, _: &dyn AnyInput| violation.kind == *kind;
-                let counterexample =
-                    Shrinker::new(target, &same_kind, self.shrink).counterexample(*origin);
+                let same_kind =
+                    |_: Target, violation: &Violation, _: &dyn AnyInput| violation.kind == *kind;
+                let (_, counterexample) =
+                    Shrinker::new(target, &same_kind, self.shrink).counterexample(*origin, &[]);
                 lock(&found)[index].push(counterexample);
             }
         });

@@ -8,15 +8,11 @@ use std::time::Instant;
 use kit::Diagnostic;
 
 use super::batch::{Batch, quota};
-use super::shrink::Shrinker;
+use super::shrink::{Shrinker, Wanted};
 use super::{Search, Target, lock};
-use crate::input::AnyInput;
 use crate::property::Domain;
 use crate::report::{Counterexample, Kill, Origin, Refutation};
-use crate::{Erratum, Model, RuleSet, Stop, Trial, Violation};
-
-/// Whether a violation of a target, by this input, is what the hunt is for.
-type Quarry<'a> = &'a (dyn Fn(Target, &Violation, &dyn AnyInput) -> bool + Sync);
+use crate::{Erratum, Model, RuleSet, Stop, Trial};
 
 struct Catch {
     found: Option<(&'static str, Counterexample)>,
@@ -95,10 +91,10 @@ impl Search {
         (0..).map(round).take_while(|round| !round.is_empty()).flatten()
     }
 
-    fn hunt(&self, targets: Vec<Target>, quarry: Quarry) -> Catch {
+    fn hunt(&self, targets: Vec<Target>, quarry: Wanted) -> Catch {
         let (started, over) = (Instant::now(), self.alarm());
         let (turns, bag) =
-            (Mutex::new(self.turns(targets).enumerate()), Mutex::new(Bag::default()));
+            (Mutex::new(self.turns(targets.clone()).enumerate()), Mutex::new(Bag::default()));
         // Earlier turns run to their end, so the catch does not depend on the number of threads.
         let earliest = AtomicUsize::new(usize::MAX);
         let due = |turn: usize| turn < earliest.load(Relaxed) && !over();
@@ -125,11 +121,13 @@ impl Search {
         });
         let (bag, searched) = (std::mem::take(&mut *lock(&bag)), started.elapsed());
         let found = bag.first.map(|(_, target, origin)| {
-            let shrink = || {
-                let wanted = |how: &Violation, input: &dyn AnyInput| quarry(target, how, input);
-                Shrinker::new(target, &wanted, self.shrink).counterexample(origin)
+            let is_rival = |other: &&Target| {
+                other.test.is_soundness() && other.test.claim.name != target.test.claim.name
             };
-            (target.test.claim.name, kit::with_deep_stack(shrink))
+            let rivals: Vec<_> = targets.iter().filter(is_rival).copied().collect();
+            kit::with_deep_stack(|| {
+                Shrinker::new(target, quarry, self.shrink).counterexample(origin, &rivals)
+            })
         });
         let shrink_seconds = (started.elapsed() - searched).as_secs_f64();
         Catch {

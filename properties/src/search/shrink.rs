@@ -24,8 +24,8 @@ const RESTARTS: usize = 10;
 /// The series of choices that the enumeration of smaller inputs may take.
 const ENUMERATED: usize = 5_000;
 
-/// Whether a violation, by this input, is the failure being shrunk.
-pub(super) type Wanted<'a> = &'a dyn Fn(&Violation, &dyn AnyInput) -> bool;
+/// Whether a violation of a target, by this input, is the failure being sought.
+pub(super) type Wanted<'a> = &'a (dyn Fn(Target, &Violation, &dyn AnyInput) -> bool + Sync);
 
 /// What shrinking lowers: the nodes, then the length of the text, then the text.
 pub(crate) fn measure(input: &dyn AnyInput) -> (usize, usize, String) {
@@ -33,7 +33,8 @@ pub(crate) fn measure(input: &dyn AnyInput) -> (usize, usize, String) {
     (input.nodes(), text.len(), text)
 }
 
-struct Failure {
+struct Failure<'a> {
+    target: Target<'a>,
     input: Erased,
     measure: (usize, usize, String),
     violation: Violation,
@@ -53,37 +54,52 @@ impl<'a> Shrinker<'a> {
         Shrinker { target, wanted, enabled, trial, candidates: 0 }
     }
 
-    /// Shrinks the failure met at `origin`. Terms cannot pass between threads, so it is met again.
-    pub(super) fn counterexample(mut self, origin: Origin) -> Counterexample {
-        let mut batch = Batch::new(self.target, origin.batch, origin.attempt + 1);
+    /// Shrinks the failure met at `origin`, and names the property that it violates in the end:
+    /// one of the `rivals`, if that shows it on less. Terms cannot pass between threads, so the
+    /// failure is met again.
+    pub(super) fn counterexample(
+        mut self,
+        origin: Origin,
+        rivals: &[Target<'a>],
+    ) -> (&'static str, Counterexample) {
+        let (target, name) = (self.target, self.target.test.claim.name);
+        let mut batch = Batch::new(target, origin.batch, origin.attempt + 1);
         let attempt = batch.nth(origin.attempt as usize);
         let Some(Attempt { input, verdict: Err(Stop::Violated(violation)), .. }) = attempt else {
             let message = "a case failed once and not again, so the calculus is not deterministic";
-            return Counterexample::without_input(Violation::new("flaky", message), origin);
+            return (name, Counterexample::without_input(Violation::new("flaky", message), origin));
         };
-        let Some(input) = input else { return Counterexample::without_input(*violation, origin) };
+        let Some(input) = input else {
+            return (name, Counterexample::without_input(*violation, origin));
+        };
         let shrunk = caught(|| {
             let failure = self.failure(input.clone()).filter(|_| self.enabled)?;
             let failure = self.descend(failure, batch.recipe());
-            let failure = self.restart(failure, origin);
-            Some(self.enumerate_below(failure.measure.0).unwrap_or(failure))
+            Some([target].iter().chain(rivals).fold(failure, |best, &target| {
+                self.target = target;
+                let best = self.restart(best, origin);
+                self.enumerate_below(best.measure.0).unwrap_or(best)
+            }))
         });
         match shrunk {
-            Ok(Some(failure)) => self.target.confirm(&*failure.input, failure.violation, origin),
-            _ => self.target.confirm(&*input, *violation, origin),
+            Ok(Some(Failure { target, input, violation, .. })) => {
+                (target.test.claim.name, target.confirm(&*input, violation, origin))
+            }
+            _ => (name, target.confirm(&*input, *violation, origin)),
         }
     }
 
-    fn failure(&mut self, input: Erased) -> Option<Failure> {
+    fn failure(&mut self, input: Erased) -> Option<Failure<'a>> {
         let Err(Stop::Violated(violation)) = self.target.judge(&*input, &mut self.trial) else {
             return None;
         };
-        let wanted = (self.wanted)(&violation, &*input);
-        wanted.then(|| Failure { measure: measure(&*input), input, violation: *violation })
+        let (target, violation) = (self.target, *violation);
+        let wanted = (self.wanted)(target, &violation, &*input);
+        wanted.then(|| Failure { target, measure: measure(&*input), input, violation })
     }
 
     /// The candidate, if it is simpler than `best` and still fails.
-    fn improvement(&mut self, candidate: Erased, best: &Failure) -> Option<Failure> {
+    fn improvement(&mut self, candidate: Erased, best: &Failure) -> Option<Failure<'a>> {
         let nodes = candidate.nodes();
         if nodes > best.measure.0 || nodes == best.measure.0 && measure(&*candidate) >= best.measure
         {
@@ -93,7 +109,7 @@ impl<'a> Shrinker<'a> {
         self.failure(candidate)
     }
 
-    fn descend(&mut self, mut best: Failure, mut recipe: Option<Recipe>) -> Failure {
+    fn descend(&mut self, mut best: Failure<'a>, mut recipe: Option<Recipe>) -> Failure<'a> {
         self.candidates = CANDIDATES;
         while let Some(better) = recipe.as_ref().and_then(|recipe| self.lower(recipe, &best)) {
             (best, recipe) = (better.0, Some(better.1));
@@ -104,7 +120,7 @@ impl<'a> Shrinker<'a> {
         best
     }
 
-    fn lower(&mut self, recipe: &Recipe, best: &Failure) -> Option<(Failure, Recipe)> {
+    fn lower(&mut self, recipe: &Recipe, best: &Failure) -> Option<(Failure<'a>, Recipe)> {
         recipe.tape.shrinks().take(self.candidates / 4).find_map(|tape| {
             let mut choices = Choices::replay(tape, None, recipe.size, recipe.slips);
             let candidate = caught(|| (self.target.test.generate)(&mut choices)).ok()??;
@@ -113,12 +129,12 @@ impl<'a> Shrinker<'a> {
         })
     }
 
-    fn simplify(&mut self, best: &Failure) -> Option<Failure> {
+    fn simplify(&mut self, best: &Failure) -> Option<Failure<'a>> {
         best.input.simpler().into_iter().find_map(|candidate| self.improvement(candidate, best))
     }
 
     /// Descends from other small failures, and keeps the best.
-    fn restart(&mut self, mut best: Failure, origin: Origin) -> Failure {
+    fn restart(&mut self, mut best: Failure<'a>, origin: Origin) -> Failure<'a> {
         let (seed, mut restarts) = (mix(!self.target.seed, origin.batch), RESTARTS);
         for number in 0..RESTART_BATCHES {
             let target =
@@ -139,7 +155,7 @@ impl<'a> Shrinker<'a> {
         best
     }
 
-    fn enumerate_below(&mut self, nodes: usize) -> Option<Failure> {
+    fn enumerate_below(&mut self, nodes: usize) -> Option<Failure<'a>> {
         let enumerate = self.target.test.enumerate?;
         let all = (1..nodes).flat_map(|nodes| Choices::exhaust(move |c| Some(enumerate(c, nodes))));
         let found = all.take(ENUMERATED).find_map(|input| self.failure(input?))?;

@@ -1,0 +1,43 @@
+//! What users write, and what they are told.
+
+use kit::{Diagnostic, ErrorKind, Fuel, with_deep_stack};
+use properties::{Calculus, Evaluation, Model, RuleSet};
+use stlc::{DeBruijn, Lists};
+
+fn run<C: Calculus>(text: &str) -> Result<String, Diagnostic> {
+    with_deep_stack(|| {
+        let program = Model::of::<C>().under(RuleSet::Repaired).parse(text)?;
+        program.check(None)?;
+        program.run(None, &mut Evaluation::new(Fuel::steps(1000)))
+    })
+}
+
+#[test]
+fn lists_evaluate_by_value() {
+    assert_eq!(run::<Lists>(r"(λf : Int → Int. f (f −1)) (plus 3)").unwrap(), "5");
+    assert_eq!(run::<Lists>(r"(\x : Int. \x : List. x) 1").unwrap(), r"\x : List. x");
+    assert_eq!(run::<Lists>(r"(\x : Int. 0) (hd nil)").unwrap(), "error");
+    let overflow = run::<Lists>("plus 9223372036854775807 1").unwrap_err();
+    assert_eq!(overflow.kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn indices_reduce_under_a_lambda() {
+    assert_eq!(run::<DeBruijn>(r"\Bool. (\Bool. \Bool. 1) 0").unwrap(), r"\Bool. \Bool. 1");
+}
+
+#[test]
+fn an_error_names_its_premise_and_its_place() {
+    let error = run::<Lists>("cons 1 (hd nil)").unwrap_err();
+    assert_eq!(error.to_string(), "the function takes List, and is given Int (T-APP: Γ ⊢ u : A)");
+    assert_eq!(error.labels()[0].span.range(), Some(8..14));
+    let error = run::<DeBruijn>(r"\Int. 0").unwrap_err();
+    assert_eq!(error.message(), "expected a type over `Bool`, found `Int`");
+}
+
+#[test]
+fn one_parallel_step_that_explodes_is_a_limit() {
+    let double = r"(\Bool. 1 0 0) (";
+    let text = format!(r"\Bool -> Bool -> Bool. {}true{}", double.repeat(60), ")".repeat(60));
+    assert_eq!(run::<DeBruijn>(&text).unwrap_err().kind(), ErrorKind::Limit);
+}
