@@ -8,12 +8,19 @@ use std::fmt::{self, Display, Formatter};
 
 use kit::{Diagnostic, limits};
 use set_types::{Basic, Type, View, WORK_LIMIT};
+use smallvec::SmallVec;
 
 use crate::SetTheoretic;
 use crate::syntax::{Constant, Head, Kind, Substs, Term};
 
 /// The most verdicts that one pair keeps.
 const REMEMBERED: usize = 64;
+
+/// How far a test recurses before it puts off the rest of a value.
+const DEPTH: usize = 500;
+
+/// The largest type that is searched for negated variables.
+const SMALL: usize = 200;
 
 pub(crate) enum Shape<'v, V> {
     Const(Constant),
@@ -36,12 +43,26 @@ pub(crate) struct Memo(OnceCell<Box<Findings>>);
 #[derive(Default)]
 struct Findings {
     least: OnceCell<Type>,
-    verdicts: RefCell<Vec<(Type, bool)>>,
+    verdicts: RefCell<SmallVec<[(Type, bool); 2]>>,
 }
 
 impl Memo {
     fn findings(&self) -> &Findings {
         self.0.get_or_init(Box::default)
+    }
+
+    fn verdict(&self, ty: &Type) -> Option<bool> {
+        let verdicts = self.0.get()?.verdicts.borrow();
+        verdicts.iter().find(|(tested, _)| tested == ty).map(|&(_, verdict)| verdict)
+    }
+
+    fn record(&self, ty: &Type, verdict: bool) -> bool {
+        let mut verdicts = self.findings().verdicts.borrow_mut();
+        if verdicts.len() == REMEMBERED {
+            verdicts.remove(0);
+        }
+        verdicts.push((ty.clone(), verdict));
+        verdict
     }
 }
 
@@ -68,7 +89,7 @@ impl<F> Test<F> {
             return Ok(basic_contains(basic, v));
         }
         if self.rules.repaired() || is_plain(v, ty) {
-            return self.follow(ty, v);
+            return self.decide(ty, v);
         }
         Ok(self.least(v)?.is_subtype(ty)?)
     }
@@ -120,60 +141,96 @@ impl<F> Test<F> {
         Ok((if all { substs.clone() } else { Substs::new(selected) }, Type::intersection(domains)))
     }
 
-    /// Boolean membership.
-    fn follow<V: Inhabitant>(&mut self, ty: &Type, value: &V) -> Result<bool, Diagnostic>
+    /// Boolean membership, in bounded stack: a part that lies too deep is decided first, and its
+    /// verdict is there when the test comes to it again.
+    fn decide<V: Inhabitant>(&mut self, ty: &Type, value: &V) -> Result<bool, Diagnostic>
+    where
+        F: FnMut(&V) -> Result<Type, Diagnostic>,
+    {
+        let (mut goal, mut waiting) = ((ty.clone(), value), Vec::new());
+        loop {
+            match self.follow(&goal.0, goal.1, 0) {
+                Err(Halt::Limit(limit)) => return Err(limit),
+                Err(Halt::Deep(ty, part)) => waiting.push(std::mem::replace(&mut goal, (ty, part))),
+                Ok(verdict) => match waiting.pop() {
+                    Some(outer) => goal = outer,
+                    None => return Ok(verdict),
+                },
+            }
+        }
+    }
+
+    fn follow<'v, V: Inhabitant>(
+        &mut self,
+        ty: &Type,
+        value: &'v V,
+        depth: usize,
+    ) -> Followed<'v, V>
     where
         F: FnMut(&V) -> Result<Type, Diagnostic>,
     {
         self.steps += 1;
         if self.steps > WORK_LIMIT {
-            return Err(Diagnostic::limit(format!("a type test took {WORK_LIMIT} steps")));
+            return Err(Diagnostic::limit(format!("a type test took {WORK_LIMIT} steps")).into());
         }
+        let mut follow = |ty: &Type, value| self.follow(ty, value, depth + 1);
         Ok(match (ty.view(), value.shape()) {
-            (_, Shape::Known(value, _)) => self.follow(ty, value)?,
+            (_, Shape::Known(value, _)) => follow(ty, value)?,
             (View::Basic(basic), _) => basic_contains(basic, value),
-            (View::Not(inner), _) => !self.follow(inner, value)?,
-            (View::And(members), _) => !self.some_gives(false, members, value)?,
-            (View::Or(members), _) => self.some_gives(true, members, value)?,
-            (View::Pair(a, b), Shape::Pair(l, r, _)) => self.follow(a, l)? && self.follow(b, r)?,
-            (View::Arrow(..), Shape::Function) => (self.interface)(value)?.is_subtype(ty)?,
-            (View::Recursive(unfolded), Shape::Pair(.., memo)) => {
-                let verdicts = &memo.findings().verdicts;
-                if let Some(&(_, verdict)) = verdicts.borrow().iter().find(|(t, _)| t == ty) {
-                    return Ok(verdict);
-                }
-                let verdict = self.follow(&unfolded, value)?;
-                let mut verdicts = verdicts.borrow_mut();
-                verdicts.truncate(REMEMBERED - 1);
-                verdicts.push((ty.clone(), verdict));
-                verdict
+            (View::Not(inner), _) => !follow(inner, value)?,
+            (View::And(all), _) => all
+                .iter()
+                .try_fold(true, |so_far, ty| Ok::<_, Halt<V>>(so_far && follow(ty, value)?))?,
+            (View::Or(all), _) => all
+                .iter()
+                .try_fold(false, |so_far, ty| Ok::<_, Halt<V>>(so_far || follow(ty, value)?))?,
+            (View::Pair(a, b), Shape::Pair(l, r, _)) => follow(a, l)? && follow(b, r)?,
+            (View::Arrow(..), Shape::Function) => {
+                (self.interface)(value)?.is_subtype(ty).map_err(Diagnostic::from)?
             }
-            (View::Recursive(unfolded), _) => self.follow(&unfolded, value)?,
+            (View::Recursive(unfolded), Shape::Pair(.., memo)) => match memo.verdict(ty) {
+                Some(verdict) => verdict,
+                None if depth > DEPTH => return Err(Halt::Deep(ty.clone(), value)),
+                None => memo.record(ty, follow(&unfolded, value)?),
+            },
+            (View::Recursive(unfolded), _) => follow(&unfolded, value)?,
             (View::Var(_) | View::Pair(..) | View::Arrow(..), _) => false,
         })
     }
+}
 
-    fn some_gives<V: Inhabitant>(
-        &mut self,
-        verdict: bool,
-        types: &[Type],
-        value: &V,
-    ) -> Result<bool, Diagnostic>
-    where
-        F: FnMut(&V) -> Result<Type, Diagnostic>,
-    {
-        for ty in types {
-            if self.follow(ty, value)? == verdict {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+type Followed<'v, V> = Result<bool, Halt<'v, V>>;
+
+enum Halt<'v, V> {
+    Limit(Diagnostic),
+    Deep(Type, &'v V),
+}
+
+impl<V> From<Diagnostic> for Halt<'_, V> {
+    fn from(limit: Diagnostic) -> Self {
+        Halt::Limit(limit)
     }
 }
 
-/// Whether the two relations are sure to agree: the value's type is a singleton, and `ty` is a set.
+/// Whether the two relations are sure to agree: the value's type is a singleton, and no instance
+/// of `ty` holds less than the one with its variables empty.
 pub(crate) fn is_plain(value: &impl Inhabitant, ty: &Type) -> bool {
-    !value.has_functions() && ty.is_ground()
+    let is_monotone = || ty.size() <= SMALL && negates_no_variable(ty, &mut Vec::new());
+    !value.has_functions() && (ty.is_ground() || is_monotone())
+}
+
+fn negates_no_variable(ty: &Type, unfolding: &mut Vec<Type>) -> bool {
+    match ty.view() {
+        _ if ty.is_ground() || unfolding.contains(ty) => true,
+        View::Basic(_) | View::Var(_) | View::Arrow(..) => true,
+        View::Not(_) => false,
+        View::Pair(a, b) => [a, b].iter().all(|side| negates_no_variable(side, unfolding)),
+        View::And(all) | View::Or(all) => all.iter().all(|ty| negates_no_variable(ty, unfolding)),
+        View::Recursive(unfolded) => {
+            unfolding.push(ty.clone());
+            negates_no_variable(&unfolded, unfolding)
+        }
+    }
 }
 
 #[inline]

@@ -19,7 +19,7 @@ fn ten_thousand_polymorphic_definitions_check_and_run() {
 }
 
 #[test]
-fn the_machines_need_no_stack_for_a_long_list() {
+fn the_machines_need_no_deep_stack_for_a_long_list() {
     let text = (SetTheoretic::workloads()[0].source)(400_000);
     for machine in &STRATEGIES[1..] {
         assert_eq!(run(RuleSet::Repaired, &text, machine).unwrap(), "10000");

@@ -14,7 +14,7 @@ impl Generator<'_> {
         let (for_function, for_argument) =
             (for_function.max(for_argument), for_function.min(for_argument));
         let function = if self.choices.chance(1, 3) {
-            let argument = self.term(&Type::any(), for_argument)?;
+            let argument = self.subject(for_argument)?;
             let function = self.function_for(&argument.1, goal, for_function)?;
             return applied(function, argument).filter(|(_, ty)| within(ty, goal));
         } else {
@@ -24,6 +24,14 @@ impl Generator<'_> {
         self.apply(function.clone(), for_argument)
             .or(Some(function))
             .filter(|(_, ty)| within(ty, goal))
+    }
+
+    /// A term to be passed or tested. It is the ones with functions that make a test delicate.
+    fn subject(&mut self, size: usize) -> Built {
+        match self.choices.chance(1, 4) {
+            true => self.holding_a_polymorphic_function(size.max(4)),
+            false => self.term(&Type::any(), size),
+        }
     }
 
     fn apply(&mut self, function: (Term, Type), size: usize) -> Built {
@@ -130,7 +138,7 @@ impl Generator<'_> {
         let (tested, s) = match variable {
             Some(variable) if self.choices.chance(3, 4) => variable,
             Some(variable) => self.instantiate(variable),
-            None => self.term(&Type::any(), for_tested.min(rest))?,
+            None => self.subject(for_tested.min(rest))?,
         };
         let name = match (tested.kind(), self.choices.below(4)) {
             (_, 0) => None,
@@ -184,16 +192,18 @@ impl Generator<'_> {
         ty.vars().iter().filter(|var| slipped || !self.env.fixed.contains(var)).copied().collect()
     }
 
-    /// One to three substitutions for `vars`. Some sets split `any` between their members.
+    /// One to three substitutions for `vars`. Some sets split `any` between their members, and
+    /// some pass on the variables of the functions around them.
     pub(super) fn substs(&mut self, vars: &[Var]) -> Substs {
         let count = self.choices.weighted(&[(5, 1), (4, 2), (1, 3)]).unwrap_or(1);
         let mut substs = vec![Subst::identity(); count];
         for var in vars {
             let images = self.domains(count);
             for (subst, image) in substs.iter_mut().zip(images) {
-                let image = match self.choices.chance(1, 8) {
-                    true => self.open_type(),
-                    false => image,
+                let image = match self.choices.below(8) {
+                    5 => self.open_type(),
+                    6 | 7 => self.choices.pick(&self.env.fixed).map_or(image, Type::var),
+                    _ => image,
                 };
                 subst.insert(*var, image);
             }

@@ -144,7 +144,7 @@ impl Generator<'_> {
     fn leaf(&mut self, goal: &Type) -> Built {
         let variable = self.variable(|ty| within(ty, goal));
         if variable.is_some() && self.choices.chance(3, 4) {
-            return variable;
+            return if is_any(goal) { variable.map(|x| self.instantiate(x)) } else { variable };
         }
         self.introduction(goal, 1).or(variable)
     }

@@ -3,6 +3,8 @@
 use properties::Choices;
 use set_types::{Subst, Type, Var, View};
 
+use crate::syntax::Side;
+
 /// The names that type variables take. They are few, so that binders often clash.
 pub(super) fn variables() -> [Var; 4] {
     ["a", "b", "c", "d"].map(Var::new)
@@ -100,18 +102,27 @@ pub(crate) fn widened(choices: &mut Choices, ty: &Type) -> Type {
 
 /// A closed type that is likely to cut `ty`, or to just hold or miss it.
 pub(crate) fn test_of(choices: &mut Choices, ty: &Type) -> Type {
+    if choices.slip() {
+        return Type::var(&ty.vars().first().copied().unwrap_or(variables()[0]));
+    }
     let near = match (choices.below(4), ty.view()) {
         (0, _) => any_type(choices, 2, &[]),
         (_, View::Or(members) | View::And(members)) if choices.chance(3, 4) => {
             members[choices.below(members.len())].clone()
         }
-        (1, View::Pair(l, r)) => Type::pair(&test_of(choices, l), &test_of(choices, r)),
+        (1 | 2, View::Pair(l, r)) => {
+            let side =
+                if (l.size() < r.size()) == choices.chance(3, 4) { Side::Snd } else { Side::Fst };
+            let tested = side.pairs_with(&test_of(choices, side.of(l, r)));
+            tested & if choices.flip() { Type::any() } else { widened(choices, ty) }
+        }
+        (1, View::Arrow(a, b)) => Type::arrow(&(a | &any_type(choices, 1, &[])), b),
         (_, View::Var(_) | View::Recursive(_)) => any_type(choices, 1, &[]),
         (1, View::Basic(_)) => any_type(choices, 1, &[]),
         _ => widened(choices, ty),
     };
     let closing: Subst = near.vars().iter().map(|var| (*var, leaf(choices, &[]))).collect();
-    let test = if choices.slip() { near } else { near.substitute(&closing) };
+    let test = near.substitute(&closing);
     if choices.chance(1, 4) { !test } else { test }
 }
 

@@ -2,7 +2,7 @@
 
 use properties::{
     Calculus, Claim, End, Input, Property, SmallStep, Step, Stop, Tree, Trial, Verdict, ensure,
-    given, parses_back,
+    given,
 };
 use set_types::Type;
 
@@ -153,10 +153,10 @@ fn round_trip(rules: SetTheoretic, state: &Program) -> Verdict {
     if state.size() > LEMMA_NODES {
         return Err(Stop::Discard("too large"));
     }
-    parses_back(state)?;
     let again = Program::parse(&state.print())?;
     let failure =
         |kind| Stop::violated(kind, "the printed text means something else").with("printed", state);
+    ensure(again == *state, || failure("misread"))?;
     ensure(equivalent(&again.term(rules), &state.term(rules))?, || failure("scope"))?;
     ensure(rules.check(state).is_err() || rules.check(&again).is_ok(), || failure("ill typed"))
 }
