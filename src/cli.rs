@@ -10,11 +10,11 @@ use crate::reply::Reply;
 
 const EXAMPLES: &str = "\
 Examples:
-  metacheck test                                 test the theorems of every calculus
-  metacheck test set-theoretic --rules published find what is false as printed
-  metacheck check program.lvl --derivation       infer a type and show why
-  metacheck run program.mix --trace              evaluate, step by step
-  metacheck help test                            the flags and examples of one command
+  metacheck test                                   test the theorems of every calculus
+  metacheck test set-theoretic --rules published   find what is false as printed
+  metacheck check program.lvl --derivation         infer a type and show why
+  metacheck run program.mix --trace                evaluate, step by step
+  metacheck help test                              the flags and examples of one command
 
 Exit status:
   0  yes: well typed, evaluated, every property held, a subtype, proved

@@ -78,7 +78,8 @@ impl Figure {
         let mut terms = lines.iter().map(|line| format!("\\term{{{}}}", escape(line)));
         let conclusion = match lines.len() {
             1 => terms.join(""),
-            _ => format!("{{\\begin{{array}}{{l}}{}\\end{{array}}}}", terms.join("\\\\\n")),
+            // Not an array, because `mathpartir` has its own meaning for `\\`.
+            _ => format!("\\vtop{{\\hbox{{{}}}}}", terms.join("}\n\\hbox{")),
         };
         let above = premises.iter().map(|premise| &premise.code).join(" \\\\\n");
         Figure {

@@ -123,7 +123,7 @@ impl Manner {
             reply.say(&document);
             reply.field("latex", document);
         } else if !states.is_empty() && !self.graph {
-            reply.say(trace::lines(&states));
+            reply.say(trace::lines(&states, &[]));
         }
     }
 }

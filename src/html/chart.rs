@@ -9,7 +9,7 @@ pub(super) fn bar(part: f64) -> Markup {
     html! { span .track { span .bar style=(sized(part)) {} } }
 }
 
-/// A histogram.
+/// A histogram, whose axis gives the start of each bucket.
 pub(super) fn columns(title: &str, buckets: &[(String, u64)]) -> Markup {
     let most = buckets.iter().map(|&(_, times)| times).max().unwrap_or(0);
     html! {
@@ -17,10 +17,10 @@ pub(super) fn columns(title: &str, buckets: &[(String, u64)]) -> Markup {
             figcaption { (title) }
             .columns {
                 @for (label, times) in buckets {
-                    .column {
+                    .column title=(label) {
                         span .tally { (count(*times)) }
                         span .bar style=(sized(*times as f64 / most as f64)) {}
-                        span .label { (label) }
+                        span .label { (label.split('–').next().unwrap_or_default()) }
                     }
                 }
             }

@@ -60,15 +60,13 @@ fn account(report: &Report, outcome: &Outcome) -> Markup {
 
 /// How large the cases were, and what they reached.
 pub(super) fn statistics(report: &Report, id: &str, rows: &[&Outcome]) -> Markup {
-    let sizes = stats::pooled(rows.iter().map(|row| &row.sizes));
-    let steps = stats::pooled(rows.iter().map(|row| &row.steps));
+    let distributions = stats::distributions(rows.iter().copied());
     let rules = stats::ranked(report.coverage.get(id));
     let premises = stats::ranked(report.failed_premises.get(id));
     html! {
-        @if !sizes.is_empty() {
-            .pair {
-                (chart::columns("Cases, by their nodes", &sizes))
-                (chart::columns("Cases, by their reduction steps", &steps))
+        .pair {
+            @for (title, buckets) in &distributions {
+                @if !buckets.is_empty() { (chart::columns(title, buckets)) }
             }
         }
         @if !rules.is_empty() { (chart::ranking("Uses of each rule", &rules)) }

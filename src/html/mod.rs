@@ -113,6 +113,7 @@ impl Chapter<'_> {
                     @if let Some(model) = choose::find(self.id) { small { (model.about.title) } }
                 }
                 td {
+                    @if self.tests.is_empty() { "–" }
                     @for (number, status) in statuses {
                         (badge(Tone::of(status), format!("{number} {}", status.name()))) " "
                     }
@@ -127,12 +128,11 @@ impl Chapter<'_> {
     }
 
     fn section(&self) -> Markup {
+        let about = choose::find(self.id).map(|model| model.about);
         html! {
             section id=(self.id) {
-                h2 { (self.id) }
-                @if let Some(model) = choose::find(self.id) {
-                    p .source { strong { (model.about.title) ". " } (model.about.citation) }
-                }
+                h2 { (self.id) @if let Some(about) = about { small { (about.title) } } }
+                @if let Some(about) = about { p .faint { (about.citation) } }
                 @for (report, rows) in &self.tests {
                     h3 { "Claims" small { (text::report::settings(report)) } }
                     (claims::verdicts(report, self.id, rows))

@@ -20,9 +20,10 @@ pub(crate) fn sections(report: &Report, rows: &[Outcome]) -> Vec<String> {
     let discarded =
         rows.iter().flat_map(discards).into_grouping_map().reduce(|a, _, b| a.saturating_add(b));
     let discarded = Counts::from_iter(discarded.into_iter().map(|(why, n)| (why.to_owned(), n)));
+    let [sizes, steps] = distributions(rows.iter());
     let charts = [
-        ("nodes in a case", pooled(rows.iter().map(|row| &row.sizes))),
-        ("steps in a case", pooled(rows.iter().map(|row| &row.steps))),
+        sizes,
+        steps,
         ("discards", ranked(Some(&discarded))),
         ("rules used", ranked(report.coverage.get(id))),
         ("premises that failed", ranked(report.failed_premises.get(id))),
@@ -44,8 +45,21 @@ pub(crate) fn discards(outcome: &Outcome) -> impl Iterator<Item = (&str, u64)> {
     reasons.chain([("out of fuel or past a limit", outcome.limited)]).filter(|&(_, n)| n > 0)
 }
 
+/// The nodes and the steps of the cases, each with its title. The inputs of algebraic laws would
+/// swamp the programs, so properties that never take a step are left out, unless all are such.
+pub(crate) fn distributions<'a>(
+    rows: impl Iterator<Item = &'a Outcome> + Clone,
+) -> [(&'static str, Vec<(String, u64)>); 2] {
+    let evaluates = |row: &Outcome| row.mean_steps > 0.0;
+    let any = rows.clone().any(evaluates);
+    let title = if any { "nodes in a case that is evaluated" } else { "nodes in a case" };
+    let rows = rows.filter(|row| evaluates(row) == any);
+    let sizes = pooled(rows.clone().map(|row| &row.sizes));
+    [(title, sizes), ("steps that it takes", pooled(rows.map(|row| &row.steps)))]
+}
+
 /// The buckets of all the histograms, added up and labelled.
-pub(crate) fn pooled<'a>(histograms: impl Iterator<Item = &'a Histogram>) -> Vec<(String, u64)> {
+fn pooled<'a>(histograms: impl Iterator<Item = &'a Histogram>) -> Vec<(String, u64)> {
     let label = |range: RangeInclusive<u64>| match range.into_inner() {
         (first, last) if first == last => first.to_string(),
         (first, last) => format!("{first}–{last}"),

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use properties::Evaluation;
+use properties::{Entry, Evaluation};
 
 use super::style::{FAINT, REDEX, RULE};
 
@@ -31,9 +31,10 @@ pub(crate) fn states(run: &Evaluation) -> impl Iterator<Item = State<'_>> {
 }
 
 /// The states, a line each. Guillemets mark the redex, so that it shows without colour too.
-pub(crate) fn lines(states: &[State]) -> impl Display {
+/// The column of rules is wide enough for `others` too.
+pub(crate) fn lines(states: &[State], others: &[Entry]) -> impl Display {
     let digits = states.last().map_or(0, |last| last.number.to_string().len());
-    let rules = states.iter().filter_map(|state| state.rule);
+    let rules = states.iter().filter_map(|state| state.rule).chain(others.iter().map(|e| e.name));
     let width = rules.map(|rule| rule.chars().count()).max().unwrap_or(0);
     let margin = format!("\n{:1$}", "", digits + width + 4);
     kit::print::with(move |f| {

@@ -173,7 +173,7 @@ impl Session {
             trace::states(&run).filter(|state| (self.shown..=next).contains(&state.number));
         let states = states.collect_vec();
         if let Some(state) = states.last().filter(|last| last.number == next) {
-            reply.say(trace::lines(&states));
+            reply.say(trace::lines(&states, &self.subject.model().rules));
             reply.field("rule", state.rule);
             reply.field("term", state.term);
             self.shown = next + 1;
