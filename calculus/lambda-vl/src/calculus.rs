@@ -55,7 +55,7 @@ impl Calculus for LambdaVl {
     }
 
     fn generate(choices: &mut Choices, context: Context) -> Option<Program> {
-        generate::program(choices, context).map(|(program, _)| program)
+        generate::program(choices, context)
     }
 
     fn enumerate(choices: &mut Choices, nodes: usize) -> Option<Program> {

@@ -17,9 +17,9 @@ pub use self::scope::{NAMES, term};
 use crate::context::Assumption;
 use crate::syntax::{Form, Plain, Program, Type};
 
-/// A program of about [`Choices::size`] nodes, and the type that it is meant to have.
-pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<(Program, Type)> {
-    let depth = if choices.chance(1, 2) { 2 } else { 0 };
+/// A program of about [`Choices::size`] nodes that is meant to be well typed.
+pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<Program> {
+    let depth = if choices.flip() { 2 } else { 0 };
     let type_ = types::type_(choices, depth);
     let count = if context == Context::Open { choices.between(1..=3) } else { 0 };
     let assume = |&name: &kit::Name| {
@@ -36,7 +36,7 @@ pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<(Progra
     let mut term = term(&Plain, choices, scope, &type_, size)?;
     // Inference gives the least grades, which ask the least of a reduct.
     if type_ != Type::Int && choices.flip() {
-        term = Form::Ascribe(term, Rc::new(type_.clone())).into();
+        term = Form::Ascribe(term, Rc::new(type_)).into();
     }
-    Some((Program { assumptions, term }, type_))
+    Some(Program { assumptions, term })
 }

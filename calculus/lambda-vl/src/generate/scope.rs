@@ -1,5 +1,7 @@
 //! What the generator of [terms](super::terms) keeps track of.
 
+use std::cell::Cell;
+
 use kit::Name;
 use properties::Choices;
 use semiring::{Label, Semiring, Version};
@@ -44,10 +46,13 @@ pub(super) struct Variable<V: Vocabulary> {
 pub(super) struct Generator<'v, V: Vocabulary> {
     pub(super) vocabulary: &'v V,
     pub(super) scope: Vec<Variable<V>>,
+    /// How many variables of the scope are the program's assumptions.
+    pub(super) assumed: usize,
     /// What each box around the term in hand multiplies its context by.
     pub(super) boxes: Vec<Value<V>>,
     /// How often it may still look further for a value of a type variable, which has no literal.
     pub(super) detours: usize,
+    slipped: Cell<bool>,
 }
 
 /// A term of about `size` nodes that is meant to have this type under these assumptions.
@@ -58,13 +63,21 @@ pub fn term<V: Vocabulary>(
     type_: &Type<Value<V>>,
     size: usize,
 ) -> Option<Term<V>> {
-    let mut generator = Generator { vocabulary, scope: Vec::new(), boxes: Vec::new(), detours: 8 };
+    let (scope, boxes, slipped) = (Vec::new(), Vec::new(), Cell::new(false));
+    let mut generator = Generator { vocabulary, scope, assumed: 0, boxes, detours: 8, slipped };
     assumptions.into_iter().for_each(|(x, assumption)| generator.bind(x, assumption));
+    generator.assumed = generator.scope.len();
     let owed = generator.linear_variables().collect();
     generator.term(choices, Goal { type_, size, owed })
 }
 
 impl<V: Vocabulary> Generator<'_, V> {
+    /// Whether to break a premise here. A term gets one slip: a second would hide the first from a
+    /// checker that misses it, and slips that add work could go on without end.
+    pub(super) fn slips(&self, choices: &mut Choices) -> bool {
+        !self.slipped.get() && choices.slip() && !self.slipped.replace(true)
+    }
+
     pub(super) fn linear_variables(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.scope.len()).filter(|&x| self.scope[x].assumption.grade().is_none())
     }
@@ -79,15 +92,16 @@ impl<V: Vocabulary> Generator<'_, V> {
         let fitting = (0..self.scope.len()).filter(|&x| fit(x));
         let (allowed, forbidden): (Owed, Owed) =
             fitting.partition(|x| goal.owed.contains(x) || self.is_usable(*x));
-        if !forbidden.is_empty() && choices.slip() { forbidden } else { allowed }
+        if !forbidden.is_empty() && self.slips(choices) { forbidden } else { allowed }
     }
 
     /// Whether the variable is versioned, is not shadowed, and has the versions that it needs here.
     fn is_usable(&self, x: usize) -> bool {
         let Variable { name, assumption, depth } = &self.scope[x];
         let Some(r) = assumption.grade() else { return false };
-        let demand = self.boxes[*depth..].iter().fold(Value::<V>::one(), |all, it| all.times(it));
-        demand.leq(r) && self.scope[x + 1..].iter().all(|inner| inner.name != *name)
+        let demand =
+            || self.boxes[*depth..].iter().fold(Value::<V>::one(), |all, it| all.times(it));
+        self.scope[x + 1..].iter().all(|inner| inner.name != *name) && demand().leq(r)
     }
 
     pub(super) fn grade_with_label(&self, choices: &mut Choices) -> (Value<V>, Label) {

@@ -33,7 +33,7 @@ enum Move {
 impl<V: Vocabulary> Generator<'_, V> {
     pub(super) fn term(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         choices.part(|choices| {
-            if !choices.slip() {
+            if !self.slips(choices) {
                 return self.obey(choices, goal);
             }
             let other = self.vocabulary.type_(choices, 1);
@@ -52,20 +52,19 @@ impl<V: Vocabulary> Generator<'_, V> {
         let unburdened = goal.owed.is_empty();
         let can_box = goal.owed.iter().all(|&x| ends_in_box(self.type_of(x)));
         let can_introduce = unburdened || !matches!(goal.type_, Type::Box(..));
-        let roomy = goal.size > 3;
+        let (roomy, bound) = (goal.size > 3, self.scope.len() - self.assumed);
+        let when = |possible: bool, weight: u32| u32::from(possible) * weight;
         let options = [
-            (
-                u32::from(can_introduce) * if *goal.type_ == Type::Int { 6 } else { 14 },
-                Move::Introduce,
-            ),
-            (u32::from(!self.scope.is_empty()) * 8, Move::Eliminate),
-            (u32::from(roomy) * 4, Move::Apply),
-            (u32::from(roomy) * if self.scope.len() < 2 { 16 } else { 6 }, Move::Unbox),
-            (u32::from(can_box) * 4, Move::Extract),
-            (u32::from(unburdened && !self.scope.is_empty()) * 8, Move::Select),
-            (u32::from(unburdened) * 2, Move::Compute),
-            (u32::from(roomy), Move::Ascribe),
-            (u32::from(self.vocabulary.has_names()) * 12, Move::Call),
+            (when(can_introduce, if *goal.type_ == Type::Int { 6 } else { 14 }), Move::Introduce),
+            // A free variable at the head ends the evaluation.
+            (when(!self.scope.is_empty(), if bound == 0 { 3 } else { 8 }), Move::Eliminate),
+            (when(roomy, if bound == 0 { 10 } else { 7 }), Move::Apply),
+            (when(roomy, if bound < 2 { 18 } else { 6 }), Move::Unbox),
+            (when(can_box, 4), Move::Extract),
+            (when(unburdened && !self.scope.is_empty(), 7), Move::Select),
+            (when(unburdened, 2), Move::Compute),
+            (when(roomy, 1), Move::Ascribe),
+            (when(self.vocabulary.has_names(), 12), Move::Call),
         ];
         let goal = Goal { size: goal.size - 1, ..goal };
         match choices.weighted(&options)? {
@@ -78,10 +77,7 @@ impl<V: Vocabulary> Generator<'_, V> {
             Move::Unbox => self.unbox(choices, goal),
             Move::Extract => self.extract(choices, goal),
             Move::Select => self.select(choices, goal),
-            Move::Compute => {
-                let labels = V::versions(&self.grade_with_label(choices).0);
-                Some(Form::Computation(self.fields(choices, &labels, goal)?).into())
-            }
+            Move::Compute => self.compute(choices, goal),
             Move::Ascribe => {
                 let a = Rc::new(V::written(goal.type_));
                 Some(Form::Ascribe(self.term(choices, goal)?, a).into())
@@ -100,6 +96,10 @@ impl<V: Vocabulary> Generator<'_, V> {
             let fitting = self.allowed(choices, &goal, |x| self.type_of(x) == goal.type_);
             if !fitting.is_empty() && choices.chance(5, 6) {
                 return choices.pick(&fitting).map(|&x| Form::Var(self.scope[x].name).into());
+            }
+            // The smallest term whose value depends on the version.
+            if *goal.type_ == Type::Int && choices.chance(1, 10) {
+                return self.compute(choices, goal);
             }
         }
         self.introduce(choices, goal)
@@ -122,8 +122,10 @@ impl<V: Vocabulary> Generator<'_, V> {
             Type::Box(r, a) if goal.owed.is_empty() => {
                 let (content, mut labels) = (Goal { type_: a, ..goal }, V::versions(r));
                 let is_a_set = !labels.labels().is_empty() && **r == labels.clone().into();
-                if is_a_set && choices.chance(2, 3) {
-                    if choices.slip() {
+                // Records within records, with no size left, would grow as a power of the type.
+                let affordable = content.size > 0 || !ends_in_box(a);
+                if is_a_set && affordable && choices.chance(2, 3) {
+                    if self.slips(choices) {
                         labels = V::versions(&self.grade_with_label(choices).0);
                     }
                     Form::Record(self.fields(choices, &labels, content)?)
@@ -223,7 +225,7 @@ impl<V: Vocabulary> Generator<'_, V> {
     /// (EXTR)
     fn extract(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
         let (r, l) = self.grade_with_label(choices);
-        let l = if choices.slip() { types::label(choices) } else { l };
+        let l = if self.slips(choices) { types::label(choices) } else { l };
         let boxed = Type::boxed(r, goal.type_.clone());
         Some(Form::Extract(self.term(choices, Goal { type_: &boxed, ..goal })?, l).into())
     }
@@ -233,6 +235,12 @@ impl<V: Vocabulary> Generator<'_, V> {
         let l = types::label(choices);
         let content = self.inside(choices, Version::single(l).into(), goal)?;
         Some(Form::Extract(Form::Promote(content).into(), l).into())
+    }
+
+    /// (VERI)
+    fn compute(&mut self, choices: &mut Choices, goal: Goal<V>) -> Option<Term<V>> {
+        let labels = V::versions(&self.grade_with_label(choices).0);
+        Some(Form::Computation(self.fields(choices, &labels, goal)?).into())
     }
 
     /// The premises of (VER) and (VERI).
@@ -328,7 +336,7 @@ impl<V: Vocabulary> Generator<'_, V> {
         for x in goal.owed {
             let must = !can_spend(self.type_of(x), goal.type_);
             let gives = can_spend(self.type_of(x), a) && (must || choices.flip());
-            let both = choices.slip();
+            let both = self.slips(choices);
             if gives || both {
                 part.owed.push(x);
             }
