@@ -6,6 +6,7 @@ use std::rc::Rc;
 use kit::print::joined;
 use rustc_hash::FxHashMap;
 
+use crate::connective::Connective;
 use crate::emptiness::Search;
 use crate::stack::with_room;
 use crate::tableau::Branch;
@@ -141,13 +142,18 @@ impl Search {
             (View::Basic(basic), Value::Atom(atom)) => basic.atoms().has(*atom),
             (View::Basic(basic), Value::Pair(..)) => basic.has_pairs(),
             (View::Basic(basic), _) => basic.has_functions(),
-            (View::Var(var), _) => matches!(value, Value::Tagged(vars, _) if vars.contains(var)),
+            (View::Var(var), _) => {
+                let tags = if let Value::Tagged(vars, _) = value { &vars[..] } else { &[] };
+                self.spend(tags.len() / 8)?;
+                tags.contains(var)
+            }
             (View::Pair(l, r), Value::Pair(left, right)) => {
                 self.member(left, l, known)? && self.member(right, r, known)?
             }
             (View::Arrow(..), Value::Function(arrows)) => {
                 let arrows = arrows.iter().map(|(a, b)| Type::arrow(a, b));
-                self.is_subtype(&Type::intersection(arrows.chain([Type::any_function()])), ty)?
+                let interface = self.join(Connective::And, arrows.chain([Type::any_function()]))?;
+                self.is_subtype(&interface, ty)?
             }
             (View::Pair(..) | View::Arrow(..), _) => false,
             (View::Not(inner), _) => !self.member(value, inner, known)?,
