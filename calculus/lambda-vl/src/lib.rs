@@ -63,7 +63,7 @@ pub use crate::rule::Rule;
 pub use crate::syntax::{Assumed, Binder, Fields, Form, Program, Term, Type};
 pub use crate::typing::TypeError;
 
-/// What a calculus that extends λVL builds on.
+/// What the polymorphic calculus builds on. It follows that crate's needs, and may change with them.
 pub mod shared {
     pub use crate::derivation::{Gamma, follows_in_any_dialect};
     pub use crate::parse::{Distinct, Grammar, term, type_};

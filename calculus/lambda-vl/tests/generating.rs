@@ -1,7 +1,7 @@
 //! What the generator and the enumerator reach.
 
 use lambda_vl::{LambdaVl, Program};
-use properties::{Calculus, Choices, Context};
+use properties::{Calculus, Choices, Context, Model, Search};
 
 use crate::programs;
 
@@ -74,4 +74,16 @@ fn most_generated_programs_take_several_steps() {
     let steps = Vec::from_iter(generated(LambdaVl::SIZE, Context::Closed).map(steps));
     let several = steps.iter().filter(|&&steps| steps >= 3).count();
     assert!(several * 4 >= steps.len() * 3, "{several} of {}", steps.len());
+}
+
+#[test]
+fn the_erratum_shrinks_to_the_same_words_from_any_seed() {
+    let model = Model::of::<LambdaVl>();
+    let erratum = model.errata.iter().find(|it| it.property == "preservation").unwrap();
+    for seed in 1..=3 {
+        let found = Search::new(seed).refute(&model, erratum).unwrap().counterexample.unwrap();
+        let start = "assume a : [Int] {l1}; let [b] = {l1 = a, l2 = 0 | l1} in ";
+        let body = found.source.strip_prefix(start);
+        assert!(matches!(body, Some("{l2 = b}" | "<l2 = b>" | "[b].l2")), "{}", found.source);
+    }
 }

@@ -6,6 +6,7 @@ use kit::Diagnostic;
 use properties::{Choices, Input, Tree};
 use semiring::Version;
 
+use super::tidy::rewordings;
 use super::types::{self, Vocabulary};
 use crate::LambdaVl;
 use crate::context::Assumption;
@@ -32,9 +33,12 @@ impl Input for Program {
         terms.push(self.term.erased());
         let mut programs: Vec<_> = terms.into_iter().map(|term| self.with_term(term)).collect();
         for (index, (x, assumption)) in self.assumptions.iter().enumerate() {
-            let simpler = simpler_assumptions(assumption).into_iter().map(|it| Some((*x, it)));
-            programs.extend([None].into_iter().chain(simpler).map(|it| self.assuming(index, it)));
+            let without = LambdaVl::PUBLISHED.substitute(&Form::Int(0).into(), x.name, &self.term);
+            programs.push(self.assuming(index, None).with_term(without));
+            let simpler = simpler_assumptions(assumption).into_iter();
+            programs.extend(simpler.map(|it| self.assuming(index, Some((*x, it)))));
         }
+        programs.extend(rewordings(self));
         programs
     }
 
@@ -74,15 +78,16 @@ pub fn simpler_terms<D: Dialect>(
     match term.form() {
         Form::Abs(x, Some(_), t) => forms.push(Form::Abs(x.clone(), None, t.clone())),
         Form::Ascribe(t, a) => {
-            forms.extend(
-                simpler_types(a, grades).into_iter().map(|a| Form::Ascribe(t.clone(), Rc::new(a))),
-            );
+            let types = simpler_types(a, grades).into_iter();
+            forms.extend(types.map(|a| Form::Ascribe(t.clone(), Rc::new(a))));
         }
         Form::Record(fields) => {
-            forms.extend(fewer_fields(fields).map(Form::Record));
+            forms.extend(fewer_fields(fields).chain(first_default(fields)).map(Form::Record));
             forms.extend(fields.terms().cloned().map(Form::Promote));
         }
-        Form::Computation(fields) => forms.extend(fewer_fields(fields).map(Form::Computation)),
+        Form::Computation(fields) => {
+            forms.extend(fewer_fields(fields).chain(first_default(fields)).map(Form::Computation));
+        }
         _ => {}
     }
     forms.into_iter().map(Term::from).filter(|simpler| simpler != term).collect()
@@ -98,6 +103,10 @@ fn fewer_fields<T: Clone>(fields: &Fields<T>) -> impl Iterator<Item = Fields<T>>
     })
 }
 
+fn first_default<T>(fields: &Fields<T>) -> Option<Fields<T>> {
+    fields.with_default(fields.entries()[0].0)
+}
+
 fn simpler_assumptions(assumption: &Assumption<Type, Version>) -> Vec<Assumption<Type, Version>> {
     let types = simpler_types(assumption.type_(), &fewer_labels).into_iter();
     let Assumption::Versioned(a, r) = assumption else {
@@ -109,24 +118,19 @@ fn simpler_assumptions(assumption: &Assumption<Type, Version>) -> Vec<Assumption
 
 /// Likewise for a type.
 pub fn simpler_types<R: Clone>(type_: &Type<R>, grades: &impl Fn(&R) -> Vec<R>) -> Vec<Type<R>> {
+    let inside = |a| simpler_types(a, grades).into_iter().map(Rc::new);
     let mut simpler = vec![Type::Int];
     match type_ {
         Type::Int | Type::Var(_) => simpler.clear(),
         Type::Arrow(a, b) => {
             simpler.extend([(**a).clone(), (**b).clone()]);
-            simpler.extend(
-                simpler_types(a, grades).into_iter().map(|a| Type::Arrow(a.into(), b.clone())),
-            );
-            simpler.extend(
-                simpler_types(b, grades).into_iter().map(|b| Type::Arrow(a.clone(), b.into())),
-            );
+            simpler.extend(inside(a).map(|a| Type::Arrow(a, b.clone())));
+            simpler.extend(inside(b).map(|b| Type::Arrow(a.clone(), b)));
         }
         Type::Box(r, a) => {
             simpler.push((**a).clone());
             simpler.extend(grades(r).into_iter().map(|r| Type::Box(r.into(), a.clone())));
-            simpler.extend(
-                simpler_types(a, grades).into_iter().map(|a| Type::Box(r.clone(), a.into())),
-            );
+            simpler.extend(inside(a).map(|a| Type::Box(r.clone(), a)));
         }
     }
     simpler

@@ -4,6 +4,7 @@ mod edit;
 mod enumerate;
 mod scope;
 mod terms;
+mod tidy;
 pub(crate) mod types;
 
 use std::rc::Rc;

@@ -11,7 +11,7 @@ use semiring::Label;
 use super::free::Free;
 use super::{Binder, Dialect, Fields, Pattern, Plain, Type};
 
-/// The outermost construct of a term.
+/// The outermost construct of a term. The grammar is closed, so a match can be exhaustive.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Form<D: Dialect = Plain> {
     /// `n`

@@ -48,14 +48,14 @@ pub fn shuffle<A: Shown, R: Shown + Semiring>([g1, g2, g3, g4, x]: &[Context<A, 
 ///
 /// The witnesses tried are `Γ`, all that concerns the variables of any `Γᵢ`, and `Γ'`, the rest.
 pub fn composition<A: Shown, R: Shown + Semiring>(pairs: &[[Context<A, R>; 2]]) -> Verdict {
-    let total = |join: fn(&Context<A, R>, &Context<A, R>) -> Option<Context<A, R>>| {
+    let total = |join: &dyn Fn(_, _) -> Option<Context<A, R>>| {
         pairs.iter().try_fold(Context::EMPTY, |sum, [g, g_]| sum.plus(&join(g, g_)?))
     };
-    let whole = total(Context::comma).ok_or(Stop::Discard(UNDEFINED))?;
+    let whole = total(&Context::comma).ok_or(Stop::Discard(UNDEFINED))?;
     let firsts = pairs.iter().flat_map(|[g, _]| g.entries()).cloned().collect();
     let (g, g_) = (whole.within(&firsts), whole.outside(&firsts));
     equal("comma", Some(whole), g.comma(&g_))?;
-    equal("plus", g.plus(&g_), total(Context::plus))
+    equal("plus", g.plus(&g_), total(&Context::plus))
 }
 
 /// Lemma A.2.5: `⋃ᵢ (rᵢ · Γ) = (Σᵢ rᵢ) · Γ`, for one grade or more.

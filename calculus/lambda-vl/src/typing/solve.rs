@@ -227,7 +227,7 @@ impl Constraints {
                 reasons.push(Reason::Extracted(last_word(it.span, label)));
                 break;
             }
-            let mut uses = self.uses.iter().filter(|it| is_r(it.grade));
+            let mut uses = self.uses.iter().filter(|it| is_r(it.grade)).take(MOST_SUSPECTS);
             let asker = uses.find_map(|it| Some((it, self.asking_for(label, it, grades)?)));
             let Some((occurrence, enclosure)) = asker else { break };
             reasons.push(Reason::Needed(occurrence.x.name, occurrence.span));
@@ -239,6 +239,9 @@ impl Constraints {
 
 /// A longer chain would bury the error that it explains.
 const MOST_REASONS: usize = 5;
+
+/// The search for reasons is not counted as work, so it looks at only this many uses of a grade.
+const MOST_SUSPECTS: usize = 100;
 
 /// The `l` at the end of `t.l`.
 fn last_word(span: Span, label: Label) -> Span {
