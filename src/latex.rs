@@ -2,6 +2,9 @@
 //!
 //! Terms are set as the text that the calculus prints, so they can be pasted back into a file.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use itertools::Itertools;
 use kit::Diagnostic;
 use properties::Proof;
@@ -46,7 +49,7 @@ pub(crate) fn derivation(proof: &Proof) -> Result<String, Diagnostic> {
     let figures = std::iter::once(root).chain(named);
     let mut displays =
         figures.map(|code| format!("\\begin{{mathpar}}\n\\fit{{{code}}}\n\\end{{mathpar}}"));
-    Ok(document(&displays.join("\n")))
+    Ok(document(&displays.join("\n\\bigskip\n")))
 }
 
 /// Part of a derivation, and about how many characters across and rules down it takes.
@@ -129,6 +132,8 @@ fn escape(text: &str) -> String {
             '(' | ')' | '[' | ']' | '.' | ',' | ':' | ';' | '+' | '*' | '/' | '=' | '@' | '-' => {
                 code.push(character);
             }
+            // The upright quote, where the font's own is curly.
+            '\'' => code += "\\texttt{\\symbol{13}}",
             // By its place in the typewriter font, which has all of ASCII.
             '!'..='~' => code += &format!("\\texttt{{\\symbol{{{}}}}}", u32::from(character)),
             _ => match symbol(character) {
@@ -161,8 +166,9 @@ const SYMBOLS: &str = r"
     ⁰ {}^0  ¹ {}^1  ² {}^2  ³ {}^3  ⁺ {}^+  ⁻ {}^-";
 
 fn symbol(character: char) -> Option<&'static str> {
-    let mut pairs = SYMBOLS.split_whitespace().tuples();
-    pairs.find(|(symbol, _): &(&str, _)| symbol.starts_with(character)).map(|(_, math)| math)
+    static TABLE: LazyLock<HashMap<&str, &str>> =
+        LazyLock::new(|| SYMBOLS.split_whitespace().tuples().collect());
+    TABLE.get(&*character.encode_utf8(&mut [0; 4])).copied()
 }
 
 #[cfg(test)]

@@ -1,9 +1,12 @@
 //! `run`: a program's value, and how it comes about.
 
+use std::ops::Range;
+
 use clap::Args;
-use kit::Diagnostic;
-use properties::{Evaluation, Traced};
-use serde_json::{Value, json};
+use itertools::Itertools;
+use kit::{Diagnostic, ErrorKind};
+use properties::{Evaluation, Model, Traced};
+use serde::Serialize;
 
 use super::check::say_facts;
 use crate::choose::Part;
@@ -13,6 +16,9 @@ use crate::options::{Budget, Input, Loaded};
 use crate::reply::{Answer, Ending, Reply};
 use crate::text::style::{FAINT, paint};
 use crate::text::trace;
+
+/// The steps that are shown of a trace that reaches a limit, unless the user has set the fuel.
+const GLIMPSE: usize = 100;
 
 /// Type-check a program, then evaluate it
 #[derive(Args)]
@@ -90,7 +96,9 @@ impl Manner {
         let mut run = Evaluation::new(self.budget.fuel());
         (run.tracing, run.drawing) = (self.trace || self.latex, self.graph);
         run.unchecked = self.unchecked;
-        let value = program.run(strategy, &mut run).within(&loaded.source);
+        let value = program.run(strategy, &mut run);
+        let value =
+            value.map_err(|error| self.advise(error, model, &mut run)).within(&loaded.source);
         reply.field("steps", run.fuel.spent());
         reply.facts(&run.facts);
         self.show_records(&run, reply);
@@ -108,11 +116,29 @@ impl Manner {
         Ok(Answer::Yes)
     }
 
+    /// Says what to try after a limit, and cuts a trace that was not going to end.
+    fn advise(&self, mut error: Diagnostic, model: &Model, run: &mut Evaluation) -> Diagnostic {
+        if error.kind() != ErrorKind::Limit || self.budget.steps.is_some() {
+            return error;
+        }
+        if run.trace.len() > GLIMPSE {
+            run.trace.truncate(GLIMPSE);
+            error = error.note(format!("the trace shows the first {GLIMPSE} steps"));
+        }
+        let others = model.strategies.iter().skip(1).map(|other| other.name).join(", ");
+        // Other limits, such as an overflow, would stop any strategy.
+        let is_slow = run.fuel.clone().tick().is_err();
+        match is_slow && self.strategy.is_none() && !others.is_empty() {
+            true => error.note(format!("another `--strategy` may be faster: {others}")),
+            false => error,
+        }
+    }
+
     /// These are shown for a run that fails too, since they say how it did.
     fn show_records(&self, run: &Evaluation, reply: &mut Reply) {
         if run.tracing && reply.is_json() {
             reply.field("start", &run.start);
-            reply.field("trace", Vec::from_iter(run.trace.iter().map(to_json)));
+            reply.field("trace", Vec::from_iter(run.trace.iter().map(Step::of)));
         }
         let states = Vec::from_iter(trace::states(run));
         if let Some(graph) = &run.graph {
@@ -128,10 +154,17 @@ impl Manner {
     }
 }
 
-fn to_json(step: &Traced) -> Value {
-    let mut json = json!({"rule": step.rule, "term": step.term});
-    if let Some(redex) = &step.redex {
-        json["redex"] = json!(redex);
+/// A step in JSON.
+#[derive(Serialize)]
+struct Step<'a> {
+    rule: &'a str,
+    term: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    redex: Option<Range<usize>>,
+}
+
+impl Step<'_> {
+    fn of(step: &Traced) -> Step<'_> {
+        Step { rule: step.rule, term: &step.term, redex: step.redex.clone() }
     }
-    json
 }

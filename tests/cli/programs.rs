@@ -51,6 +51,13 @@ fn a_run_that_runs_out_of_fuel_keeps_its_trace() {
 }
 
 #[test]
+fn a_trace_that_ends_at_a_limit_is_cut() {
+    let here = Scratch::with("a.lvl", format!("0{} + {}", " + 1".repeat(120), i64::MAX));
+    let run = here.json("run a.lvl --trace", 2);
+    assert_eq!((run["steps"].as_u64(), each(&run["trace"]).len()), (Some(120), 100));
+}
+
+#[test]
 fn only_an_unchecked_run_gets_stuck() {
     let here = Scratch::with("a.lvl", "1 2");
     here.error("run a.lvl", 1, "type");
