@@ -100,8 +100,16 @@ impl Choices {
     /// True about `times` in every `out_of`.
     #[inline]
     pub fn chance(&mut self, times: u32, out_of: u32) -> bool {
-        let weights = [out_of.saturating_sub(times), times];
-        self.choose(2, |option| weights[option], false) == Some(1)
+        let (no, yes) = (u64::from(out_of.saturating_sub(times)), u64::from(times));
+        if no + yes == 0 {
+            return false;
+        }
+        let choice = match &mut self.driver {
+            Driver::Random(rng, _) => usize::from(rng.u64(..no + yes) >= no),
+            driver => driver.decide(2, &|option| [no, yes][option], no + yes),
+        };
+        self.tape.record(choice);
+        choice == 1
     }
 
     /// One of the items, if there are any.
@@ -119,7 +127,15 @@ impl Choices {
     /// One of the options, by weight. An option of weight 0 is never taken.
     #[inline]
     pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> Option<T> {
-        self.choose(options.len(), |option| options[option].0, true).map(|index| options[index].1)
+        let bias = if let Driver::Random(_, bias) = self.driver { bias } else { Bias::default() };
+        let weight = |option: usize| bias.apply(options[option].0, option, options.len());
+        let total = Some((0..options.len()).map(weight).sum()).filter(|&total| total > 0)?;
+        let choice = match &mut self.driver {
+            Driver::Random(rng, _) => sample(rng, weight, total),
+            driver => driver.decide(options.len(), &weight, total),
+        };
+        self.tape.record(choice);
+        Some(options[choice].1)
     }
 
     /// Two numbers that add up to `total`, each at least 1 if `total` allows.
@@ -152,27 +168,6 @@ impl Choices {
         }
         self.tape.close();
         built
-    }
-
-    #[inline]
-    fn choose(
-        &mut self,
-        count: usize,
-        weight: impl Fn(usize) -> u32,
-        biased: bool,
-    ) -> Option<usize> {
-        let bias = match self.driver {
-            Driver::Random(_, bias) if biased => bias,
-            _ => Bias::default(),
-        };
-        let weight = |option| bias.apply(weight(option), option, count);
-        let total = Some((0..count).map(weight).sum()).filter(|&total| total > 0)?;
-        let choice = match &mut self.driver {
-            Driver::Random(rng, _) => sample(rng, weight, total),
-            driver => driver.decide(count, &weight, total),
-        };
-        self.tape.record(choice);
-        Some(choice)
     }
 
     /// Starts on another random input, keeping the tape's allocation.

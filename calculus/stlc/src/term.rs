@@ -150,6 +150,7 @@ impl<A: Atom> Abs<A> {
 
 impl<A: Atom> App<A> {
     /// This application with the parts that are given, or nothing if neither is.
+    #[inline]
     pub(crate) fn with_parts(&self, t: Option<Term<A>>, u: Option<Term<A>>) -> Option<Term<A>> {
         (t.is_some() || u.is_some()).then(|| {
             let t = t.unwrap_or_else(|| self.function.clone());

@@ -45,23 +45,27 @@ impl Reducer {
         }
     }
 
-    /// `[n ↦ s] t`.
-    fn subst(&mut self, n: i64, s: &Term, t: &Term) -> Changed {
+    /// `[n ↦ ↑ᵈ s] t`. The shifts that are owed to λs are made only where `s` is put.
+    fn subst(&mut self, n: i64, d: i64, s: &Term, t: &Term) -> Changed {
         Ok(match t {
-            Term::Atom(Atom::Var(m), _) => match self.rules.fault {
-                Some(Fault::SubstVarAll) => Some(s.clone()),
-                Some(Fault::SubstVarNone) => None,
-                _ => (*m == n).then(|| s.clone()),
-            },
+            Term::Atom(Atom::Var(m), _) => {
+                let replaced = match self.rules.fault {
+                    Some(Fault::SubstVarAll) => true,
+                    Some(Fault::SubstVarNone) => false,
+                    _ => *m == n,
+                };
+                replaced.then(|| self.shift(d, s)).transpose()?
+            }
             Term::Atom(..) => None,
             Term::Abs(abs) => {
                 let n = n + i64::from(!self.rules.planted(Fault::SubstAbsNoIncr));
-                let s = self.shift((!self.rules.planted(Fault::SubstAbsNoShift)).into(), s)?;
-                self.subst(n, &s, &abs.body)?.map(|body| abs.with_body(body))
+                let d = d + i64::from(!self.rules.planted(Fault::SubstAbsNoShift));
+                self.subst(n, d, s, &abs.body)?.map(|body| abs.with_body(body))
             }
-            Term::App(app) => {
-                app.with_parts(self.subst(n, s, &app.function)?, self.subst(n, s, &app.argument)?)
-            }
+            Term::App(app) => app.with_parts(
+                self.subst(n, d, s, &app.function)?,
+                self.subst(n, d, s, &app.argument)?,
+            ),
         })
     }
 
@@ -72,8 +76,7 @@ impl Reducer {
             Some(Fault::SubstTopNoShiftBack) => (1, 0),
             _ => (1, -1),
         };
-        let s = self.shift(up, s)?;
-        let substituted = self.subst(0, &s, t)?;
+        let substituted = self.subst(0, up, s, t)?;
         self.shift(down, substituted.as_ref().unwrap_or(t))
     }
 
