@@ -1,0 +1,136 @@
+//! Generated projects.
+//!
+//! A module is given an interface, and each of its versions defines most of the names in it. Terms
+//! are aimed at types and know nothing of versions, so conflicts arise as they do for people.
+
+mod edit;
+mod enumerate;
+mod patterns;
+mod terms;
+
+use kit::{Name, Span};
+use properties::Choices;
+
+pub(crate) use self::edit::{perturb, shrinks, simpler};
+pub(crate) use self::enumerate::{UNIVERSE, enumerate};
+use self::terms::{Entry, Generator};
+use crate::syntax::{File, MAIN, Project, Release, Signature, Version};
+use crate::types::Type;
+
+/// Each module, with the names that it may offer.
+const MODULES: [(&str, [&str; 3]); 3] =
+    [("B", ["f", "g", "h"]), ("A", ["a", "b", "c"]), ("C", ["k", "m", "n"])];
+
+/// The last is newer than the second only if numbers are compared as numbers.
+const VERSIONS: [Version; 3] = [Version([1, 0, 0]), Version([2, 0, 0]), Version([10, 0, 0])];
+
+/// The names of the entry file. The last may hide an import.
+const OWN: [&str; 3] = ["p", "q", "f"];
+
+/// The variable of polymorphic definitions.
+const A: Name = Name::short("a");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purity {
+    /// No `version` and no `unversion`.
+    Pure,
+    Mixed,
+}
+
+/// What the versions of a module have in common.
+struct Interface {
+    module: Name,
+    versions: &'static [Version],
+    names: Vec<(Name, Type)>,
+}
+
+pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> {
+    let size = choices.size();
+    let modules = choices.weighted(&[(1, 0), (6, 1), (9, 2), (4, 3)])?.min(size / 5);
+    let (mut interfaces, mut releases) = (Vec::new(), Vec::new());
+    for (module, names) in &MODULES[..modules] {
+        let versions = &VERSIONS[..choices.weighted(&[(2, 1), (7, 2), (2, 3)])?];
+        let count = choices.between(2..=names.len());
+        let mut names =
+            Vec::from_iter(names[..count].iter().map(|&it| (it.into(), scheme(choices))));
+        let (module, share) = (Name::new(module), size / (2 * modules * versions.len()));
+        let mut defined = Vec::new();
+        for &version in versions {
+            let own = Vec::from_iter(names.iter().filter(|_| !choices.chance(1, 4)).cloned());
+            defined.extend(own.iter().map(|(name, _)| *name));
+            let file = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
+            releases.push(Release { module, version, file });
+        }
+        names.retain(|(name, _)| defined.contains(name));
+        interfaces.push(Interface { module, versions, names });
+    }
+    let count = choices.weighted(&[(4, 0), (3, 1), (3, 2), (2, 3)])?.min(size / 8);
+    let mut own = Vec::from_iter(OWN[..count].iter().map(|&it| (it.into(), scheme(choices))));
+    own.push((MAIN, data(choices, 2)));
+    let share = if modules == 0 { size } else { size / 2 };
+    let entry = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
+    Some(Project { entry, releases })
+}
+
+/// A file that defines `own`, and imports some of the `earlier` modules. The entry imports all.
+fn file(
+    choices: &mut Choices,
+    purity: Purity,
+    earlier: &[Interface],
+    mut own: Vec<(Name, Type)>,
+    size: usize,
+) -> Option<File> {
+    let is_entry = own.last().is_some_and(|(name, _)| *name == MAIN);
+    let imported = Vec::from_iter(earlier.iter().filter(|_| is_entry || !choices.chance(1, 5)));
+    let imports = imported.iter().map(|it| (it.module, Span::NONE)).collect();
+    let pins =
+        earlier.iter().flat_map(|it| it.versions.iter().map(|&version| (it.module, version)));
+    let scope = imported.iter().flat_map(|it| &it.names).map(|(name, it)| Entry::global(*name, it));
+    let mut signatures = Vec::new();
+    for (name, type_) in &mut own {
+        if choices.slip() {
+            *type_ = scheme(choices);
+        }
+        if choices.chance(1, 6) {
+            let type_ = if choices.slip() { scheme(choices) } else { type_.clone() };
+            signatures.push(Signature { name: *name, type_, span: Span::NONE });
+        }
+    }
+    let mut generator = Generator { choices, purity, pins: pins.collect(), scope: scope.collect() };
+    Some(File { imports, signatures, equations: generator.top_level(&own, size)? })
+}
+
+/// A type without arrows.
+fn data(choices: &mut Choices, depth: usize) -> Type {
+    let compound = if depth == 0 { 0 } else { 2 };
+    match choices.weighted(&[(9, 'i'), (2, 'b'), (compound, 'l'), (compound, 't')]) {
+        Some('b') => Type::Bool,
+        Some('l') => Type::list(data(choices, depth - 1)),
+        Some('t') => Type::Tuple(
+            (0..2 + usize::from(choices.chance(1, 5))).map(|_| data(choices, depth - 1)).collect(),
+        ),
+        _ => Type::Int,
+    }
+}
+
+fn monotype(choices: &mut Choices, depth: usize) -> Type {
+    if depth == 0 || !choices.chance(2, 5) {
+        return data(choices, 1);
+    }
+    Type::arrow(monotype(choices, depth - 1), monotype(choices, depth - 1))
+}
+
+/// The type of a top-level name. If it is polymorphic, its first parameter gives it an `a`.
+fn scheme(choices: &mut Choices) -> Type {
+    if !choices.chance(1, 7) {
+        return monotype(choices, 2);
+    }
+    let a = || Type::Var(A);
+    let result = match choices.below(4) {
+        0 => a(),
+        1 => Type::list(a()),
+        2 => Type::arrow(Type::arrow(a(), a()), a()),
+        _ => Type::arrow(Type::list(a()), Type::Int),
+    };
+    Type::arrow(a(), result)
+}

@@ -1,0 +1,118 @@
+//! Which solution is taken: the newest versions win.
+//!
+//! For each module in turn, importers first, walk `main` in source order, entering each definition
+//! that is already picked where it is first met. Each occurrence met of a name from that module
+//! takes the newest version with which a solution still exists.
+//!
+//! Asking the solver at each occurrence would be quadratic. So the walk is optimistic, and skips
+//! only versions that are known to be impossible. If its picks have a solution, they are the best.
+//! If not, the first that fails is banned for good, since those before it are final.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Pick, Refuted, SOLVING, Search, Site, Solution, System, Unsolved};
+use crate::bundle::Alternative;
+use crate::constraints::Region;
+use crate::error::{TypeError, Work};
+use crate::faults::Fault;
+
+impl System<'_> {
+    /// The solution in which `main` takes the newest versions.
+    pub(crate) fn newest(self, work: &mut Work) -> Result<Solution, Unsolved> {
+        let (mut search, mut banned) = (Search::new(self), FxHashSet::default());
+        loop {
+            let mut wanted = Walk::picks(self, &banned, work)?;
+            let mut failed = None;
+            let solution = loop {
+                match search.extend(&wanted, work)? {
+                    Ok(solution) => break solution,
+                    Err(Refuted(place)) => failed = wanted.drain(place..).next(),
+                }
+            };
+            let Some(failed) = failed else { return Ok(solution) };
+            banned.insert(failed);
+        }
+    }
+}
+
+/// A region of an instance. All occurrences whose needs reach it must agree.
+type Anchor = (usize, Region);
+
+struct Walk<'a> {
+    system: System<'a>,
+    banned: &'a FxHashSet<Pick>,
+    entered: Vec<bool>,
+    /// The occurrences met that have no pick yet, in order, each with its module.
+    pending: Vec<(u32, Site, Anchor)>,
+}
+
+impl<'a> Walk<'a> {
+    fn picks(
+        system: System<'a>,
+        banned: &'a FxHashSet<Pick>,
+        work: &mut Work,
+    ) -> Result<Vec<Pick>, TypeError> {
+        let mut walk =
+            Walk { system, banned, entered: vec![false; system.size().0], pending: vec![] };
+        walk.enter((&system.analysis.main().alternatives[0], system.main()), None);
+        let mut picks = Vec::new();
+        while let Some(module) = walk.pending.iter().map(|it| it.0).min() {
+            work.spend(8 * walk.pending.len(), SOLVING)?;
+            let offers = walk.offers(module);
+            for met @ (of, site, anchor) in std::mem::take(&mut walk.pending) {
+                if of != module {
+                    walk.pending.push(met);
+                    continue;
+                }
+                let pick = walk.best(site, &offers[&anchor]);
+                picks.push((site, pick));
+                walk.enter(system.target(site, pick), Some(anchor));
+            }
+        }
+        Ok(picks)
+    }
+
+    /// Meets the occurrences in a definition's group. Its own needs reach the `outer` anchor.
+    fn enter(&mut self, (definition, instance): (&Alternative, usize), outer: Option<Anchor>) {
+        if std::mem::replace(&mut self.entered[instance], true) {
+            return;
+        }
+        let system = self.system;
+        let top = system.template(instance).constraints.region(definition.member);
+        for site in system.sites_of(instance) {
+            let region = system.occurrence(site).region;
+            let anchor = outer.filter(|_| region == top).unwrap_or((instance, region));
+            match system.bundle(site).module() {
+                Some(module) => self.pending.push((module, site, anchor)),
+                None => self.enter(system.target(site, 0), Some(anchor)),
+            }
+        }
+    }
+
+    /// The alternatives of a site that are not banned, each with its version.
+    fn open(&self, site: Site) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        let all = self.system.bundle(site).versions().enumerate();
+        all.filter(move |&(pick, _)| !self.banned.contains(&(site, pick)))
+    }
+
+    /// For each anchor and each version of `module`, how many of its occurrences could take that.
+    fn offers(&self, module: u32) -> FxHashMap<Anchor, Vec<usize>> {
+        let versions = self.system.analysis.program.modules[module as usize].versions.len();
+        let mut offers = FxHashMap::<_, Vec<_>>::default();
+        for &(_, site, anchor) in self.pending.iter().filter(|it| it.0 == module) {
+            let counts = offers.entry(anchor).or_insert_with(|| vec![0; versions]);
+            self.open(site).for_each(|(_, version)| counts[version] += 1);
+        }
+        offers
+    }
+
+    /// The newest version that all the occurrences of the anchor offer. If there is none, an
+    /// earlier pick is at fault, and the solver will say which.
+    fn best(&self, site: Site, offers: &[usize]) -> usize {
+        let best = match self.system.analysis.rules.planted(Fault::OldestWins) {
+            true => self.open(site).rev().max_by_key(|&(_, version)| offers[version]),
+            false => self.open(site).max_by_key(|&(_, version)| offers[version]),
+        };
+        best.map_or(0, |(pick, _)| pick)
+    }
+}
