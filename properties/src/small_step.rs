@@ -168,7 +168,11 @@ impl<C: SmallStep> Property<C> {
             // Getting stuck after the type was lost is another fault than getting stuck with it.
             let typed = calculus.keeps_type(&state, typing).is_ok();
             let kind = if typed { "stuck, well typed" } else { "stuck, ill typed" };
-            Err(Stop::violated(kind, format!("step {} does not exist", trial.steps() + 1))
+            let message = match trial.steps() {
+                0 => "the program is no value, and has no step".to_owned(),
+                steps => format!("the program is stuck after step {steps}"),
+            };
+            Err(Stop::violated(kind, message)
                 .with("type", C::type_of(typing))
                 .with("stuck at", state.print())
                 .with("because", why))

@@ -15,7 +15,7 @@ pub const SOURCE_BYTES: usize = 16 << 20;
 pub const TOKENS: usize = 4_000_000;
 
 /// The depth of a parsed term or type. Each link of a chain such as `a + b + c` is a level.
-pub const NESTING: usize = 30_000;
+pub const NESTING: usize = 40_000;
 
 /// The nodes in a term, type or value that evaluation or inference builds, counted as a tree.
 pub const NODES: usize = 2_000_000;

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use kit::Diagnostic;
 
-use super::batch::{Batch, quota};
+use super::batch::{Batch, cases_before, quota};
 use super::shrink::{Shrinker, Wanted};
 use super::{Search, Target, lock};
 use crate::property::Domain;
@@ -77,18 +77,18 @@ impl Search {
         })
     }
 
-    /// The batches of an ordinary search, in a fixed order that gives each target its share.
-    fn turns<'a>(&self, mut targets: Vec<Target<'a>>) -> impl Iterator<Item = (Target<'a>, u64)> {
-        targets.sort_by_key(|target| std::cmp::Reverse(target.test.share()));
-        let least = targets.last().map_or(1, |target| target.test.share());
-        let round = move |round: u64| {
-            let batches = targets.iter().flat_map(|&target| {
-                let each = u64::from(target.test.share() / least);
-                (round * each..(round + 1) * each).map(move |number| (target, number))
-            });
-            Vec::from_iter(batches.filter(|&(_, number)| quota(number, self.cases) > 0))
-        };
-        (0..).map(round).take_while(|round| !round.is_empty()).flatten()
+    /// The batches of an ordinary search, in a fixed order that gives each target its share of the
+    /// cases.
+    fn turns<'a>(&self, targets: Vec<Target<'a>>) -> impl Iterator<Item = (Target<'a>, u64)> {
+        let mut next = Vec::from_iter(targets.into_iter().map(|target| (target, 0)));
+        std::iter::from_fn(move || {
+            let open = next.iter_mut().filter(|(_, number)| quota(*number, self.cases) > 0);
+            let (target, number) = open.min_by_key(|(target, number)| {
+                cases_before(number + 1) / u64::from(target.test.share())
+            })?;
+            *number += 1;
+            Some((*target, *number - 1))
+        })
     }
 
     fn hunt(&self, targets: Vec<Target>, quarry: Wanted) -> Catch {
