@@ -55,7 +55,7 @@ kit::named! {
         SubstCaptures = "subst-captures",
         /// Substitution goes under a binder of the same variable.
         SubstIgnoresShadowing = "subst-ignores-shadowing",
-        /// The translation for the machines lets `@l` reach into a definition.
+        /// The translation for the machines puts each definition in place of its name.
         TranslationInlines = "translation-inlines",
         /// The machine applies an `@l` to variables that were bound after it.
         MachineOverwritesLater = "machine-overwrites-later",

@@ -48,5 +48,5 @@ fn has_type(text: &str, scheme: &str) -> Result<(), Diagnostic> {
 
 fn run(rules: RuleSet, text: &str, strategy: &str) -> Result<String, Diagnostic> {
     let program = Model::of::<LambdaVlPoly>().under(rules).parse(text)?;
-    program.run(Some(strategy), &mut Evaluation::new(Fuel::steps(100_000)))
+    program.run(Some(strategy), &mut Evaluation::new(Fuel::steps(1_000_000)))
 }

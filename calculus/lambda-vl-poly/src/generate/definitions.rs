@@ -2,14 +2,14 @@
 
 use kit::Name;
 use lambda_vl::Assumption;
-use lambda_vl::shared::generate::{NAMES, Vocabulary, can_spend, term};
+use lambda_vl::shared::generate::{LABELS, NAMES, Vocabulary, can_spend, term};
 use properties::{Choices, Context};
 use semiring::{Expr, Grade, Semiring, Version};
 
 use super::{Words, sigma};
 use crate::kinding::Sigma;
 use crate::syntax::{
-    Definition, Image, Kind, Normal, Pattern, Program, Scheme, Type, normalized, written,
+    Definition, Form, Image, Kind, Normal, Pattern, Program, Scheme, Type, normalized, written,
 };
 
 /// Binders use the first two as well, so that names get shadowed and could get captured.
@@ -30,18 +30,39 @@ pub(crate) fn monomorphic(choices: &mut Choices) -> Option<Program> {
     file(choices, context, |_| Vec::new())
 }
 
+/// A closed program. Half of these do nothing but compute an integer from a versioned one, so that
+/// a wrong choice of version shows in the answer.
+pub(crate) fn observable(choices: &mut Choices) -> Option<Program> {
+    let program = program(choices, Context::Closed)?;
+    if choices.flip() {
+        return Some(program);
+    }
+    let mut definitions: Vec<_> = program.definitions().cloned().collect();
+    definitions.pop();
+    let (words, x, size) =
+        (Words { definitions: &definitions, ..Words::over(&[]) }, NAMES[0], choices.size());
+    let versions = Grade::from(Version::from_iter(LABELS));
+    let bound = term(&words, choices, [], &Normal::boxed(versions.clone(), Normal::Int), 1)?;
+    let assumption = Assumption::Versioned(Normal::Int, versions);
+    let mut operand = || term(&words, choices, [(x, assumption.clone())], &Normal::Int, size / 6);
+    let sum = Form::Add(operand()?, operand()?).into();
+    let main = Pattern::boxed(Some(x)).binding(bound, sum).into();
+    definitions.push(Definition::new(Program::MAIN, Scheme::new([], Type::Int), &[], main));
+    Program::new(definitions)
+}
+
 fn file(
     choices: &mut Choices,
     context: Context,
     sigma: fn(&mut Choices) -> Vec<(Name, Kind)>,
 ) -> Option<Program> {
-    let count = choices.weighted(&[(1, 0), (4, 1), (4, 2), (2, 3)])?;
+    let count = choices.weighted(&[(1, 0), (6, 1), (4, 2), (1, 3)])?;
     let (size, mut definitions) = (choices.size(), Vec::new());
     for &name in &DEFINED[..count] {
         let made = choices.part(|choices| {
             let sigma = sigma(choices);
             let arity = choices.weighted(&[(3, 1), (3, 2), (1, 3), (1, 0)])?;
-            let size = choices.between(1..=size / 4);
+            let size = choices.between(1..=size / 8);
             definition(choices, name, &definitions, &sigma, arity, size)
         });
         definitions.extend(made);
@@ -49,7 +70,8 @@ fn file(
     let arity = if context == Context::Open { choices.between(1..=3) } else { 0 };
     let general = choices.chance(1 + arity as u32, 5);
     let sigma = if general { sigma(choices) } else { Vec::new() };
-    let main = definition(choices, Program::MAIN, &definitions, &sigma, arity, size / 2)?;
+    // A call takes arguments however little room is left, so terms come out larger than asked.
+    let main = definition(choices, Program::MAIN, &definitions, &sigma, arity, size / 3)?;
     definitions.push(main);
     Program::new(definitions)
 }
@@ -167,7 +189,9 @@ fn equation(
         let Normal::Arrow(a, b) = type_ else { return None };
         type_ = b;
         match &**a {
-            _ if choices.slip() => patterns.push(Pattern::WILDCARD),
+            _ if choices.slip() => {
+                patterns.push(if choices.flip() { Pattern::WILDCARD } else { x.into() })
+            }
             Normal::Box(r, a) if choices.chance(5, 6) => {
                 patterns.push(Pattern::boxed(Some(x)));
                 assumptions.push((x, Assumption::Versioned((**a).clone(), (**r).clone())));

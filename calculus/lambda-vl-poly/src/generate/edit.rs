@@ -11,6 +11,15 @@ use crate::syntax::{
     Definition, Form, Image, Kind, Pattern, Program, Scheme, Substitution, Term, Type, written,
 };
 
+/// What a near miss changes about one definition.
+#[derive(Clone, Copy)]
+enum Edit {
+    Term,
+    Type,
+    Kind,
+    Order,
+}
+
 impl Input for Program {
     fn parse(text: &str) -> Result<Program, Diagnostic> {
         text.parse()
@@ -40,17 +49,31 @@ impl Input for Program {
     fn perturb(&self, choices: &mut Choices) -> Option<Program> {
         let (index, definition) = choices.pick_from(self.definitions().enumerate())?;
         let words = Words::over(&definition.scheme.variables);
-        let changed = if choices.chance(1, 3) {
-            definition.with_scheme(Scheme::new(
-                words.sigma,
-                other_type(words, choices, &definition.scheme.body),
-            ))
-        } else {
-            definition.with_term(
-                definition
-                    .term()
-                    .perturbation(choices, |t, choices| other_term(words, choices, t))?,
-            )
+        let Scheme { variables, body, .. } = &definition.scheme;
+        let changed = match choices.weighted(&[
+            (8, Edit::Term),
+            (4, Edit::Type),
+            (1, Edit::Kind),
+            (1, Edit::Order),
+        ])? {
+            Edit::Term => {
+                let edit = |t: &Term, choices: &mut Choices| other_term(words, choices, t);
+                definition.with_term(definition.term().perturbation(choices, edit)?)
+            }
+            Edit::Type => {
+                definition.with_scheme(Scheme::new(words.sigma, other_type(words, choices, body)))
+            }
+            Edit::Kind => {
+                let mut variables = variables.to_vec();
+                let (_, kind) = variables.get_mut(choices.below(words.sigma.len()))?;
+                *kind = if *kind == Kind::Type { Kind::Version } else { Kind::Type };
+                definition.with_scheme(Scheme::new(variables, body.clone()))
+            }
+            Edit::Order => {
+                let mut definitions: Vec<_> = self.definitions().cloned().collect();
+                definitions[index..].rotate_left(1);
+                return Program::new(definitions);
+            }
         };
         self.defining(index, Some(changed))
     }

@@ -12,7 +12,7 @@ use lambda_vl::shared::generate::{LABELS, any_term};
 use properties::Choices;
 use semiring::{Expr, Version};
 
-pub(crate) use self::definitions::{monomorphic, program};
+pub(crate) use self::definitions::{monomorphic, observable, program};
 pub(crate) use self::edit::simpler_grades;
 pub(crate) use self::vocabulary::{Words, sigma};
 use crate::syntax::{Definition, Form, Kind, Pattern, Program, Scheme, Type};

@@ -22,7 +22,7 @@ pub(super) fn properties() -> Vec<Property<LambdaVlPoly>> {
             let literal = value(*c, program, trial)?;
             same("the machine", &literal, &c.run_machine(call, program, &mut trial.machine_fuel())?)
         })
-        .closed()
+        .generated_by(generate::observable)
     };
     vec![
         Property::of_programs(

@@ -88,7 +88,9 @@ pub(super) fn ill_kinded(why: IllKinded, near: Span) -> Refusal {
 }
 
 pub(super) fn no_such_version(it: &Extraction, grade: impl Display, values: Values) -> Refusal {
-    let error = Diagnostic::ill_typed(format!("there may be no version `{}` to extract", it.label))
+    let certain = values.is_some_and(|[_, r]| r.as_constant().is_some());
+    let is = if certain { "is" } else { "may be" };
+    let error = Diagnostic::ill_typed(format!("there {is} no version `{}` to extract", it.label))
         .at(it.span)
         .note(format!("the versioned value has grade `{}`", brief(grade)));
     fails(Rule::Rstr, "l ∈ r", with_reason(error, values))
@@ -113,7 +115,12 @@ pub(super) fn unavailable(
     let error = with_reason(error, values);
     let Some((rule, span)) = innermost else { return fails(Rule::Der, "x : [A]₁", error) };
     let asks = if rule == lambda_vl::Rule::Pr { "r · [Γ]" } else { "{lᵢ} · [Γᵢ]" };
-    fails(Rule::of(rule), asks, error.label(span, "inside this box"))
+    let is_larger = span.range() != it.span.range();
+    fails(
+        Rule::of(rule),
+        asks,
+        error.label(if is_larger { span } else { Span::NONE }, "inside this box"),
+    )
 }
 
 pub(super) fn no_instance(name: Span, compound: impl Display, other: impl Display) -> Refusal {
