@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use kit::Name;
 use semiring::Label;
 
-use crate::syntax::{Dialect, Form, Pattern, Term};
+use crate::syntax::{Dialect, Form, Pattern, Term, rename};
 use crate::{Fault, LambdaVl};
 
 impl LambdaVl {
-    /// `[replacement/x]term`. A binder is renamed only if it would capture a variable.
+    /// `[replacement/x]term`. Binders are renamed only where a variable would be captured.
     pub fn substitute<D: Dialect>(self, replacement: &Term<D>, x: Name, term: &Term<D>) -> Term<D> {
         Substitution { calculus: self, replacement, x, free: OnceCell::new() }.apply(term)
     }
@@ -78,22 +78,20 @@ impl<D: Dialect> Substitution<'_, D> {
                 (pattern.clone(), body.clone())
             }
             Some(y) if self.captures(y, body) && !planted(Fault::SubstCaptures) => {
-                let taken = body.free_variables();
-                let z = y.fresh(|z| z == self.x || taken.contains(&z) || self.brings(z));
-                let body = self.calculus.substitute(&Form::Var(z).into(), y, body);
-                (pattern.renamed(z), self.apply(&body))
+                let (pattern, body) = rename::apart(pattern, body, self.free(), self.x);
+                (pattern, self.apply(&body))
             }
             _ => (pattern.clone(), self.apply(body)),
         }
     }
 
     fn captures(&self, binder: Name, body: &Term<D>) -> bool {
-        self.brings(binder) && body.may_mention(self.x)
+        self.replacement.may_mention(binder)
+            && body.may_mention(self.x)
+            && self.free().contains(&binder)
     }
 
-    /// Whether `name` is free in the replacement.
-    fn brings(&self, name: Name) -> bool {
-        self.replacement.may_mention(name)
-            && self.free.get_or_init(|| self.replacement.free_variables()).contains(&name)
+    fn free(&self) -> &BTreeSet<Name> {
+        self.free.get_or_init(|| self.replacement.free_variables())
     }
 }

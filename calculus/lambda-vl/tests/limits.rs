@@ -2,7 +2,7 @@
 
 use kit::{Diagnostic, ErrorKind, with_deep_stack};
 use lambda_vl::{LambdaVl, Program, Type};
-use properties::Calculus;
+use properties::{Calculus, SmallStep};
 
 use crate::{STRATEGIES, check, run};
 
@@ -71,4 +71,16 @@ fn the_machines_need_no_stack_for_a_deep_context() {
     for strategy in ["by-name", "by-need"] {
         assert_eq!(run(&text, strategy, u64::MAX).unwrap().0, "200000", "{strategy}");
     }
+}
+
+#[test]
+fn one_substitution_renames_ten_thousand_binders() {
+    let names = Vec::from_iter((0..10_000).map(|n| format!("v{n}")));
+    let lets = String::from_iter(names.iter().map(|v| format!("let [{v}] = [1] in ")));
+    let (sum, calculus) = (names.join(" + "), LambdaVl::REPAIRED);
+    with_deep_stack(|| {
+        let program: Program = format!(r"(\x. {lets} {sum} + x) ({sum})").parse().unwrap();
+        let reduct = calculus.step(&program).unwrap().unwrap().next;
+        assert_eq!(reduct.term.free_variables().len(), names.len());
+    });
 }

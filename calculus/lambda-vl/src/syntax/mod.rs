@@ -5,6 +5,7 @@
 
 mod fields;
 mod free;
+pub(crate) mod rename;
 mod term;
 mod types;
 

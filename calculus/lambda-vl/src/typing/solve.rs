@@ -143,12 +143,14 @@ impl Constraints {
     /// Raises the unknown grades to the least solution.
     pub(super) fn solve(&self, grades: &mut Grades, work: &mut Work) -> Result<(), TypeError> {
         for &Extraction { label, grade, span } in &self.extractions {
-            let bound = grades.raise(grade, &Version::single(label));
-            if bound == Bound::Unmet {
-                let available = grades.value(grade).clone();
-                return Err(Cause::NoSuchVersion { label, available }.at(span));
+            match grades.raise(grade, &Version::single(label)) {
+                Bound::Met => {}
+                Bound::Raised => work.spend(grades.size(grade))?,
+                Bound::Unmet => {
+                    let available = grades.value(grade).clone();
+                    return Err(Cause::NoSuchVersion { label, available }.at(span));
+                }
             }
-            work.spend(grades.value(grade).labels().len())?;
         }
         let mut agenda = Agenda::new(self, grades);
         // Demand mostly flows from the body of a `let` to its bound term: from right to left.
