@@ -1,0 +1,114 @@
+//! The variables and names that a generator may use. Both pools are small, so that they clash.
+
+use kit::Name;
+use properties::Choices;
+
+use crate::{Form, Term, Type, Variable};
+
+const STEMS: [&str; 6] = ["a", "b", "c", "d", "e", "f"];
+
+pub(super) const NAMES: [Name; 5] =
+    [Name::short("A"), Name::short("B"), Name::short("C"), Name::short("D"), Name::short("E")];
+
+/// One of the first few variables that are not `taken`.
+pub(super) fn variable(c: &mut Choices, taken: impl Fn(Variable) -> bool) -> Variable {
+    // Some are numbered, as those are that reduction makes.
+    let all = (0..).map(|n| Variable::numbered(STEMS[n % STEMS.len()], (n / STEMS.len()) as u32));
+    all.filter(|&x| !taken(x)).nth(c.below(7)).expect("the variables do not end")
+}
+
+/// One of the first few names that are not `taken`.
+pub(super) fn name(c: &mut Choices, taken: impl Fn(Name) -> bool) -> Name {
+    let all = NAMES.into_iter().chain((1..).map(|n| Name::numbered("N", n)));
+    all.filter(|&x| !taken(x)).nth(c.below(3)).expect("the names do not end")
+}
+
+/// Shuffles the items. The first choices leave them as they are.
+pub(super) fn shuffle<T>(c: &mut Choices, items: &mut [T]) {
+    for index in 0..items.len() {
+        items.swap(index, c.between(index..=items.len() - 1));
+    }
+}
+
+/// What the definition being built may do with a variable.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Free,
+    /// It may depend on this definition in turn, so using its value may loop.
+    Recursive,
+    /// It may not occur at all.
+    Barred,
+}
+
+pub(super) struct Known {
+    pub(super) variable: Variable,
+    /// Unknown until the variable's definition is built, unless it was planned.
+    pub(super) type_: Option<Type>,
+    pub(super) access: Access,
+    pub(super) used: bool,
+    shadowed: bool,
+    shadows: Option<usize>,
+}
+
+pub(super) struct Generator {
+    pub(super) scope: Vec<Known>,
+}
+
+impl Default for Generator {
+    fn default() -> Generator {
+        Generator { scope: Vec::with_capacity(16) }
+    }
+}
+
+impl Generator {
+    pub(super) fn bind(&mut self, variable: Variable, type_: Option<Type>) {
+        let shadows = self.scope.iter().rposition(|known| known.variable == variable);
+        if let Some(index) = shadows {
+            self.scope[index].shadowed = true;
+        }
+        let (access, used, shadowed) = (Access::Free, false, false);
+        self.scope.push(Known { variable, type_, access, used, shadowed, shadows });
+    }
+
+    /// Forgets what `build` binds.
+    pub(super) fn scoped<T>(&mut self, build: impl FnOnce(&mut Generator) -> T) -> T {
+        let outer = self.scope.len();
+        let built = build(self);
+        while self.scope.len() > outer {
+            if let Some(index) = self.scope.pop().and_then(|known| known.shadows) {
+                self.scope[index].shadowed = false;
+            }
+        }
+        built
+    }
+
+    /// An occurrence of a variable that `suits`, more often an inner one, and its type.
+    pub(super) fn pick(
+        &mut self,
+        c: &mut Choices,
+        suits: impl Fn(&Type, Access) -> bool,
+    ) -> Option<(Term, Type)> {
+        let usable = |known: &Known| {
+            let visible = !known.shadowed && known.access != Access::Barred;
+            visible && known.type_.as_ref().is_some_and(|type_| suits(type_, known.access))
+        };
+        let count = self.scope.iter().filter(|known| usable(known)).count();
+        let rank = c.below(count).min(c.below(count));
+        let known = self.scope.iter_mut().rev().filter(|known| usable(known)).nth(rank)?;
+        known.used = true;
+        Some((Form::Variable(known.variable).into(), known.type_.clone()?))
+    }
+
+    /// As [`Generator::pick`], for a variable whose value will be used.
+    pub(super) fn pick_to_use(
+        &mut self,
+        c: &mut Choices,
+        suits: impl Fn(&Type) -> bool,
+    ) -> Option<(Term, Type)> {
+        // Rarely, since a program that loops is no case of any theorem.
+        let daring = c.chance(1, 16);
+        self.pick(c, |type_, access| {
+            (daring || access == Access::Free || !matches!(type_, Type::Arrow(_))) && suits(type_)
+        })
+    }
+}
