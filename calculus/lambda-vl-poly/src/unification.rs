@@ -3,23 +3,53 @@
 //! No typing rule calls on it, and it compares grades as text, so it cannot find an instance such
 //! as `r + s = {l1}`. The checker therefore has a unifier of its own, which is tested against this.
 
-use kit::Name;
+use kit::{Diagnostic, Name};
 use semiring::Expr;
 
 use crate::syntax::{Image, Substitution, Type};
 use crate::{Fault, LambdaVlPoly, Rule};
+
+/// The most rules in a derivation, and the most nodes in a type. Without an occurs check the rules
+/// can go on for ever, and even with one a type can double at each variable.
+const LIMIT: usize = 2_000;
+
+/// Why there is no unifier.
+pub(crate) enum Failure {
+    /// No rule applies.
+    Clash,
+    Limit(Diagnostic),
+}
+
+fn within_limit(count: usize) -> Result<(), Failure> {
+    let limit = || Diagnostic::limit(format!("unification went past {LIMIT} rules or nodes"));
+    if count <= LIMIT { Ok(()) } else { Err(Failure::Limit(limit())) }
+}
+
+/// The nodes of a type, grades included.
+pub(crate) fn nodes(a: &Type) -> usize {
+    match a {
+        Type::Arrow(a, b) => 1 + nodes(a) + nodes(b),
+        Type::Box(r, a) => r.nodes().count() + nodes(a),
+        Type::Int | Type::Var(_) => 1,
+    }
+}
 
 /// `θ₁ ⊎ … ⊎ θₙ`: substitutions for one variable each, to be applied from left to right.
 #[derive(Default)]
 pub(crate) struct Unifier(pub(crate) Vec<Substitution>);
 
 impl Unifier {
-    pub(crate) fn on_type(&self, a: &Type) -> Type {
-        self.0.iter().fold(a.clone(), |a, theta| theta.on_type(&a))
+    pub(crate) fn on_type(&self, a: &Type) -> Result<Type, Failure> {
+        let apply =
+            |a: Type, theta: &Substitution| within_limit(nodes(&a)).map(|()| theta.on_type(&a));
+        self.0.iter().try_fold(a.clone(), apply)
     }
 
-    fn on_grade(&self, r: &Expr) -> Expr {
-        self.0.iter().fold(r.clone(), |r, theta| theta.on_grade(&r))
+    fn on_grade(&self, r: &Expr) -> Result<Expr, Failure> {
+        let apply = |r: Expr, theta: &Substitution| {
+            within_limit(r.nodes().count()).map(|()| theta.on_grade(&r))
+        };
+        self.0.iter().try_fold(r.clone(), apply)
     }
 
     fn then(mut self, next: Unifier) -> Unifier {
@@ -43,7 +73,8 @@ impl Unification<'_> {
     /// ────────────────────────────── (U→)     ────────────────────────────── (U□)
     ///   A → B ∼ A' → B' ▷ θ₁ ⊎ θ₂               □c A ∼ □c' A' ▷ θ₁ ⊎ θ₂
     /// ```
-    pub(crate) fn types(&mut self, left: &Type, right: &Type) -> Option<Unifier> {
+    pub(crate) fn types(&mut self, left: &Type, right: &Type) -> Result<Unifier, Failure> {
+        within_limit(self.rules.len().max(nodes(left)).max(nodes(right)))?;
         let calculus = self.calculus;
         let (rule, theta) = match (left, right) {
             (Type::Int, Type::Int) => (Rule::UCon, Unifier::default()),
@@ -53,7 +84,7 @@ impl Unification<'_> {
                 let first = self.types(a_, a)?;
                 let second = match calculus.planted(Fault::UnifyForgets) {
                     true => self.types(b, b_)?,
-                    false => self.types(&first.on_type(b), &first.on_type(b_))?,
+                    false => self.types(&first.on_type(b)?, &first.on_type(b_)?)?,
                 };
                 (Rule::UArrow, first.then(second))
             }
@@ -62,24 +93,24 @@ impl Unification<'_> {
             }
             (Type::Box(c, a), Type::Box(c_, a_)) => {
                 let first = self.types(a, a_)?;
-                let second = self.grades(&first.on_grade(c), &first.on_grade(c_))?;
+                let second = self.grades(&first.on_grade(c)?, &first.on_grade(c_)?)?;
                 (Rule::UBox, first.then(second))
             }
-            _ => return None,
+            _ => return Err(Failure::Clash),
         };
         self.rules.push(rule);
-        Some(theta)
+        Ok(theta)
     }
 
-    fn grades(&mut self, left: &Expr, right: &Expr) -> Option<Unifier> {
+    fn grades(&mut self, left: &Expr, right: &Expr) -> Result<Unifier, Failure> {
         let rule = match left {
             Expr::Var(r, _) if left == right => self.same(*r),
             Expr::Var(r, _) => return self.exists(*r, Image::Version(right.clone())),
             _ if left == right => Rule::USame,
-            _ => return None,
+            _ => return Err(Failure::Clash),
         };
         self.rules.push(rule);
-        Some(Unifier::default())
+        Ok(Unifier::default())
     }
 
     /// (UVAR=) for a rigid variable, and otherwise (U=).
@@ -94,12 +125,12 @@ impl Unification<'_> {
     /// ```
     ///
     /// The repair kinds `A` in `Σ` without `α`, as (EXT) of definition 4.3.2 does.
-    fn exists(&mut self, variable: Name, image: Image) -> Option<Unifier> {
+    fn exists(&mut self, variable: Name, image: Image) -> Result<Unifier, Failure> {
         let cyclic = self.calculus.rules.repaired() && image.mentions(variable);
         if !self.flexible.contains(&variable) || cyclic {
-            return None;
+            return Err(Failure::Clash);
         }
         self.rules.push(Rule::UVarExists);
-        Some(Unifier(vec![Substitution(vec![(variable, image)])]))
+        Ok(Unifier(vec![Substitution(vec![(variable, image)])]))
     }
 }

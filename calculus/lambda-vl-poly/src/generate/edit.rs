@@ -53,8 +53,8 @@ impl Input for Program {
         let changed = match choices.weighted(&[
             (8, Edit::Term),
             (4, Edit::Type),
-            (1, Edit::Kind),
-            (1, Edit::Order),
+            (2, Edit::Kind),
+            (2, Edit::Order),
         ])? {
             Edit::Term => {
                 let edit = |t: &Term, choices: &mut Choices| other_term(words, choices, t);

@@ -22,6 +22,16 @@ pub(crate) fn properties() -> Vec<Property<LambdaVlPoly>> {
 }
 
 pub(crate) fn errata() -> Vec<Erratum> {
+    let loses_the_type = |claim, property| Erratum {
+        claim,
+        property,
+        kind: "PBETA-VER",
+        flaw: "On an open term, (▷ver) can lose the type. It moves a record's fields under the \
+               boxes around each use of the variable, and those multiply the fields' contexts by \
+               versions that the record never asked for.",
+        repair: "(VERI) multiplies the context of field l by a sealed grade <l>, to which no box \
+                 further out adds a label. Programs without <…> are typed as before.",
+    };
     vec![
         Erratum {
             claim: "Theorem 4.5.5",
@@ -39,16 +49,8 @@ pub(crate) fn errata() -> Vec<Erratum> {
                    as if it were the content of a promotion.",
             repair: "The lemma holds where the argument of a box pattern is a value.",
         },
-        Erratum {
-            claim: "Theorem 4.5.5",
-            property: "open-preservation",
-            kind: "PBETA-VER",
-            flaw: "On an open term, (▷ver) can lose the type. It moves a record's fields under the \
-                   boxes around each use of the variable, and those multiply the fields' contexts by \
-                   versions that the record never asked for.",
-            repair: "(VERI) multiplies the context of field l by a sealed grade <l>, to which no box \
-                     further out adds a label. Programs without <…> are typed as before.",
-        },
+        loses_the_type("Theorem 4.5.5", "open-preservation"),
+        loses_the_type("Lemma 4.5.3", "linear-pattern"),
         Erratum {
             claim: "Figure 4.2",
             property: "unification",

@@ -1,6 +1,8 @@
 //! Soundness of unification: that of figure 4.2, and the checker's.
 
-use kit::{Diagnostic, Name, Rejection, Tokens};
+use std::collections::BTreeSet;
+
+use kit::{Diagnostic, Name, Tokens};
 use lambda_vl::shared::generate::{Vocabulary, simpler_types};
 use lambda_vl::shared::type_;
 use properties::{Choices, Claim, Input, Property, Stop, Trial, Verdict, ensure, given};
@@ -11,7 +13,7 @@ use crate::kinding::is_type;
 use crate::parse::{LEXICON, variables};
 use crate::print::quantifier;
 use crate::syntax::{Kind, Poly, Type, normalized, written};
-use crate::unification::{Unification, Unifier};
+use crate::unification::{Failure, Unification, Unifier, nodes};
 use crate::{LambdaVlPoly, Rule};
 
 const FLEXIBLE: [(Name, Kind); 4] = [
@@ -41,18 +43,29 @@ pub(super) fn properties() -> Vec<Property<LambdaVlPoly>> {
 }
 
 fn unification(calculus: &LambdaVlPoly, problem: &Problem, trial: &mut Trial) -> Verdict {
+    given(problem.is_kinded(), "ill kinded")?;
     let (theta, rules) = problem.by_the_figure(*calculus)?;
-    let theta = theta.ok_or(Stop::Discard("no rule unifies them"))?;
     rules.into_iter().for_each(|rule| trial.fired(rule));
     problem.is_solved_by(&theta)
 }
 
 fn checker_unification(calculus: &LambdaVlPoly, problem: &Problem, _: &mut Trial) -> Verdict {
-    let (expected, _) = problem.by_the_figure(LambdaVlPoly::REPAIRED)?;
-    match (calculus.unifier(&problem.flexible, problem.sides.each_ref()), expected) {
-        (Ok(theta), _) => problem.is_solved_by(&Unifier(vec![theta])),
-        (Err(error), None) if error.premise().is_some() => Err(Stop::Discard("no unifier")),
-        (Err(error), _) => Err(Stop::rejected("missed", "the checker finds no unifier", &error)),
+    given(problem.is_kinded(), "ill kinded")?;
+    match calculus.unifier(&problem.flexible, problem.sides.each_ref()) {
+        Ok(theta) => problem.is_solved_by(&Unifier(vec![theta])),
+        Err(error) => {
+            problem.by_the_figure(LambdaVlPoly::REPAIRED)?;
+            Err(Stop::rejected("missed", "the figure has a unifier, and the checker none", &error))
+        }
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Stop {
+        match failure {
+            Failure::Clash => Stop::Discard("no rule unifies them"),
+            Failure::Limit(limit) => Stop::Limit(limit),
+        }
     }
 }
 
@@ -65,17 +78,20 @@ struct Problem {
 }
 
 impl Problem {
-    fn by_the_figure(&self, calculus: LambdaVlPoly) -> Result<(Option<Unifier>, Vec<Rule>), Stop> {
-        let flexible: Vec<_> = self.flexible.iter().map(|(name, _)| *name).collect();
+    fn is_kinded(&self) -> bool {
         let sigma = [&self.rigid[..], &self.flexible].concat();
-        given(self.rigid.iter().all(|(name, _)| !flexible.contains(name)), "ill kinded")?;
-        given(self.sides.iter().all(|a| is_type(&sigma, a)), "ill kinded")?;
+        sigma.iter().map(|(name, _)| name).collect::<BTreeSet<_>>().len() == sigma.len()
+            && self.sides.iter().all(|a| is_type(&sigma, a))
+    }
+
+    fn by_the_figure(&self, calculus: LambdaVlPoly) -> Result<(Unifier, Vec<Rule>), Failure> {
+        let flexible: Vec<_> = self.flexible.iter().map(|(name, _)| *name).collect();
         let mut unification = Unification { calculus, flexible: &flexible, rules: Vec::new() };
-        Ok((unification.types(&self.sides[0], &self.sides[1]), unification.rules))
+        Ok((unification.types(&self.sides[0], &self.sides[1])?, unification.rules))
     }
 
     fn is_solved_by(&self, theta: &Unifier) -> Verdict {
-        let [left, right] = self.sides.each_ref().map(|a| theta.on_type(a));
+        let (left, right) = (theta.on_type(&self.sides[0])?, theta.on_type(&self.sides[1])?);
         ensure(normalized(&left)? == normalized(&right)?, || {
             Stop::violated("unsound", "the unifier does not make the two types equal")
                 .with("θ", kit::print::joined(&theta.0, " then "))
@@ -127,14 +143,6 @@ impl Input for Problem {
     }
 
     fn size(&self) -> usize {
-        fn nodes(a: &Type) -> usize {
-            match a {
-                Type::Arrow(a, b) => 1 + nodes(a) + nodes(b),
-                Type::Box(r, a) => r.nodes().count() + nodes(a),
-                Type::Int | Type::Var(_) => 1,
-            }
-        }
-
         self.sides.iter().map(nodes).sum()
     }
 
