@@ -30,7 +30,7 @@ impl Term {
 }
 
 impl SetTheoretic {
-    /// (Rctx), for the evaluation contexts of Definition A.14. The term is not a value.
+    /// (Rctx), for the evaluation contexts `E[_]` of Definition A.14. The term is not a value.
     pub(crate) fn reduce_once(self, term: &Term) -> Result<Reduction, Diagnostic> {
         if let Some((index, operand)) = term.operands().enumerate().find(|(_, e)| !e.is_value()) {
             let inner = self.reduce_once(operand)?;

@@ -16,6 +16,7 @@ properties::test_suite!(SetTheoretic:
     generation,
     dichotomy,
     round_trip,
+    preservation_anywhere,
     algorithm_sound,
     algorithm_complete,
     minimum_typing,

@@ -26,11 +26,13 @@ impl Generator<'_> {
             .filter(|(_, ty)| within(ty, goal))
     }
 
-    /// A term to be passed or tested. It is the ones with functions that make a test delicate.
+    /// A term to be passed or tested. Tests are delicate on functions, above all on those whose
+    /// type an enclosing decoration or instance has yet to settle.
     fn subject(&mut self, size: usize) -> Built {
-        match self.choices.chance(1, 4) {
-            true => self.holding_a_polymorphic_function(size.max(4)),
-            false => self.term(&Type::any(), size),
+        match (self.choices.below(4), self.env.aliases.last()) {
+            (1 | 2, Some((_, replaced))) => self.plain(replaced.clone(), &Type::any(), size.min(3)),
+            (3, _) => self.holding_a_polymorphic_function(size.max(4)),
+            _ => self.term(&Type::any(), size),
         }
     }
 

@@ -92,7 +92,7 @@ impl Generator<'_> {
         })
     }
 
-    fn plain(&mut self, domain: Type, goal: &Type, size: usize) -> Built {
+    pub(super) fn plain(&mut self, domain: Type, goal: &Type, size: usize) -> Built {
         let x = self.fresh("x");
         let (body, codomain) = self.body(x, &domain, &[], goal, size.saturating_sub(1))?;
         self.finish(None, vec![(domain, codomain)], Substs::identity(), x, body)

@@ -1,6 +1,6 @@
 //! The lemmas of appendix B.4, on the embedding that pushes every set into a decoration.
 
-use kit::{Diagnostic, Rejection};
+use kit::Diagnostic;
 use properties::{Calculus, Claim, Property, SmallStep, Stop, Trial, Verdict, ensure, given};
 
 use super::{LEMMA_NODES, has_type, same};
@@ -29,24 +29,16 @@ pub(super) fn all() -> Vec<Property<SetTheoretic>> {
     ]
 }
 
-/// As published the value need not be typable. No rule can restore that, so the repair assumes it.
+/// A value is well typed, by Definition A.13. That matters: embedding can cure an ill-typed function.
 fn keeps_types(rules: &SetTheoretic, value: &Program, _: &mut Trial) -> Verdict {
-    let (term, error) = value.resolve(*rules);
-    given(error.is_none() && term.is_value(), "not a value")?;
-    let (embedded, cx) = (rules.embed(&term)?, Context::assuming(&value.assumptions));
+    let typing = rules.check(value).map_err(|_| Stop::Discard("ill typed"))?;
+    let (term, cx) = (value.term(*rules), Context::assuming(&value.assumptions));
+    given(term.is_value(), "not a value")?;
+    let embedded = rules.embed(&term)?;
     ensure(embedded.is_value(), || Stop::violated("form", "the embedding is not a value"))?;
-    let refusal = match rules.check(value) {
-        Ok(typing) => {
-            has_type(*rules, &cx, &embedded, &typing.ty, "embedding")?;
-            let least = rules.infer(&cx, &embedded).map_err(Diagnostic::from)?.ty;
-            return has_type(*rules, &cx, &term, &least, "value");
-        }
-        Err(refusal) => refusal,
-    };
-    given(!rules.repaired() && rules.infer(&cx, &embedded).is_ok(), "ill typed")?;
-    let rule = refusal.premise().map_or("", |premise| premise.rule);
-    let failure = Stop::rejected(rule, "only the embedding is well typed", &refusal);
-    Err(failure.with("embedding", embedded))
+    has_type(*rules, &cx, &embedded, &typing.ty, "embedding")?;
+    let least = rules.infer(&cx, &embedded).map_err(Diagnostic::from)?.ty;
+    has_type(*rules, &cx, &term, &least, "value")
 }
 
 /// Reduction is deterministic, so stepping the two side by side tests both directions.

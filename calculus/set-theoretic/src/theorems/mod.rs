@@ -2,10 +2,12 @@
 
 mod algorithm;
 mod bcd;
+mod contexts;
 mod embedding;
 mod evaluation;
 mod lemmas;
 mod operators;
+mod round_trip;
 mod soundness;
 
 use kit::Diagnostic;
@@ -23,14 +25,17 @@ use crate::{Program, SetTheoretic, Typing};
 const LEMMA_NODES: usize = 2_000;
 
 pub(crate) fn all() -> Vec<Property<SetTheoretic>> {
+    // A hunt takes them in this order, so the slow ones come late.
     let groups = [
         soundness::all,
         algorithm::all,
         evaluation::all,
         lemmas::all,
         embedding::all,
+        contexts::all,
         bcd::all,
         operators::all,
+        round_trip::all,
     ];
     groups.into_iter().flat_map(|group| group()).collect()
 }
@@ -64,6 +69,15 @@ pub(crate) fn errata() -> Vec<Erratum> {
             repair: REMEMBER,
         },
         Erratum {
+            claim: "Theorem B.15, for any context",
+            property: "preservation-anywhere",
+            kind: contexts::TEST_UNDER_BINDER,
+            flaw: "(Rctx) allows a step under a function, a case that the proof omits. A type-case \
+                   there is decided before the decoration has reached it, and may take a branch \
+                   that was never checked.",
+            repair: "A redex has no type variable that its context binds.",
+        },
+        Erratum {
             claim: "Corollary 3.5 (B.17)",
             property: "soundness",
             kind: "stuck",
@@ -72,18 +86,11 @@ pub(crate) fn errata() -> Vec<Erratum> {
             repair: REMEMBER,
         },
         Erratum {
-            claim: "Lemma B.27",
-            property: "embedding-types",
-            kind: "ALG-ABSTR",
-            flaw: "The embedding removes each e[σ], and with it the premises of (inst). So it can \
-                   make an ill-typed function well typed.",
-            repair: "The lemma assumes that the value is well typed.",
-        },
-        Erratum {
             claim: "Lemma D.11",
             property: "dichotomy",
             kind: "",
-            flaw: "A function that is not in an arrow type does not have its negation.",
+            flaw: "A function that is not in an arrow type does not have its negation, and no \
+                   value has the type 'a or the type ~'a.",
             repair: REMEMBER,
         },
         Erratum {

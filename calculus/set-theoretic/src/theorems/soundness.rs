@@ -1,13 +1,11 @@
-//! Type soundness (section 3.4), and what holds of values and of every reduct.
+//! Type soundness (section 3.4), and what holds of values.
 
 use properties::{
-    Calculus, Claim, End, Input, Property, SmallStep, Step, Stop, Tree, Trial, Verdict, ensure,
-    given,
+    Calculus, Claim, End, Property, SmallStep, Step, Stop, Tree, Trial, Verdict, ensure, given,
 };
 use set_types::Type;
 
 use super::{LEMMA_NODES, Written, decided, has_type};
-use crate::equivalence::equivalent;
 use crate::syntax::{Kind, Side, Term};
 use crate::typing::Context;
 use crate::{Program, Rule, SetTheoretic, Typing, generate};
@@ -43,17 +41,6 @@ pub(super) fn all() -> Vec<Property<SetTheoretic>> {
                 Some((value, Written(generate::types::test_of(choices, &ty))))
             },
             |rules, (value, Written(ty)), _| dichotomy(*rules, value, ty),
-        ),
-        Property::of_programs(
-            claim(
-                "round-trip",
-                "syntax",
-                "each reduct parses back from its text, and means the same",
-            ),
-            |rules: &SetTheoretic, program, _, trial| {
-                given(program.size() <= LEMMA_NODES, "too large")?;
-                rules.along(program, trial, |state, _| round_trip(*rules, state))
-            },
         ),
     ]
 }
@@ -147,16 +134,4 @@ fn dichotomy(rules: SetTheoretic, program: &Program, ty: &Type) -> Verdict {
     ensure(!decided(rules.test().least(&value)?.is_disjoint(&side))?, || {
         Stop::violated("both", "the value has a type and its negation").with("type", ty)
     })
-}
-
-fn round_trip(rules: SetTheoretic, state: &Program) -> Verdict {
-    if state.size() > LEMMA_NODES {
-        return Err(Stop::Discard("too large"));
-    }
-    let again = Program::parse(&state.print())?;
-    let failure =
-        |kind| Stop::violated(kind, "the printed text means something else").with("printed", state);
-    ensure(again == *state, || failure("misread"))?;
-    ensure(equivalent(&again.term(rules), &state.term(rules))?, || failure("scope"))?;
-    ensure(rules.check(state).is_err() || rules.check(&again).is_ok(), || failure("ill typed"))
 }
