@@ -1,5 +1,6 @@
 //! Reading files within bounds, and writing them whole or not at all.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -41,20 +42,29 @@ fn bounded(input: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Appends the modules of the program whose entry file is `path`.
-pub(crate) fn gather(model: &Model, source: &mut Source, path: &Path) -> Result<(), Diagnostic> {
-    model.gather(source, &Disk(folder_of(path)))
+/// Appends the modules of the program whose entry file is `path`, and gives all its files.
+pub(crate) fn gather(
+    model: &Model,
+    source: &mut Source,
+    path: &Path,
+) -> Result<Vec<PathBuf>, Diagnostic> {
+    let disk = Disk { folder: folder_of(path), opened: RefCell::new(vec![path.to_owned()]) };
+    model.gather(source, &disk)?;
+    Ok(disk.opened.into_inner())
 }
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-struct Disk<'a>(&'a Path);
+struct Disk<'a> {
+    folder: &'a Path,
+    opened: RefCell<Vec<PathBuf>>,
+}
 
 impl Folder for Disk<'_> {
     fn list(&self, path: &str) -> io::Result<Vec<String>> {
-        let entries = fs::read_dir(self.0.join(path))?;
+        let entries = fs::read_dir(self.folder.join(path))?;
         let names = entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
         let mut names = names.collect::<io::Result<Vec<_>>>()?;
         names.sort();
@@ -62,7 +72,8 @@ impl Folder for Disk<'_> {
     }
 
     fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        bounded(File::open(self.0.join(path))?)
+        self.opened.borrow_mut().push(self.folder.join(path));
+        bounded(File::open(self.folder.join(path))?)
     }
 }
 

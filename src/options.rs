@@ -68,7 +68,7 @@ impl From<&Settings> for Variant {
 #[derive(Args)]
 pub(crate) struct Input {
     /// The program, or `-` for standard input
-    pub(crate) file: PathBuf,
+    file: PathBuf,
 
     /// The calculus, if not the one of the file's extension
     #[arg(long, value_name = "ID")]
@@ -91,9 +91,12 @@ impl Input {
 }
 
 /// The whole text of a program, and the rules to hold it to.
+#[derive(Clone)]
 pub(crate) struct Loaded {
     pub(crate) subject: Subject<'static>,
     pub(crate) source: Source,
+    /// The files that it came from.
+    pub(crate) paths: Vec<PathBuf>,
 }
 
 impl Loaded {
@@ -103,8 +106,8 @@ impl Loaded {
         mut source: Source,
         path: &Path,
     ) -> Result<Loaded, Failure> {
-        files::gather(subject.model(), &mut source, path).within(&source)?;
-        Ok(Loaded { subject, source })
+        let paths = files::gather(subject.model(), &mut source, path).within(&source)?;
+        Ok(Loaded { subject, source, paths })
     }
 
     pub(crate) fn parse(&self) -> Result<Program, Failure> {

@@ -33,7 +33,7 @@ impl Compile {
     pub(crate) fn run(self, reply: &mut Reply) -> Ending {
         let loaded = self.input.load()?;
         let output = self.output.as_deref().filter(|path| !files::is_standard(path));
-        output.map_or(Ok(()), |path| files::check_output(path, &[&self.input.file]))?;
+        output.map_or(Ok(()), |path| files::check_output(path, &loaded.paths))?;
         let compiled = loaded.parse()?.compile(self.emit.as_deref()).within(&loaded.source)?;
         reply.facts(&compiled.facts);
         if let Some(path) = output {

@@ -34,7 +34,7 @@ impl Replay {
 }
 
 pub(super) fn replay(loaded: &Loaded, budget: Budget, reply: &mut Reply) -> Ending {
-    let Loaded { subject, source } = loaded;
+    let Loaded { subject, source, .. } = loaded;
     let replay = subject.replay(source.text(), budget.steps).within(source)?;
     let violation = |(name, how): &(&str, Violation)| ((*name).to_owned(), json!(how));
     reply.field("violated", Vec::from_iter(replay.violated.iter().map(|(name, _)| name)));

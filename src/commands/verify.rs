@@ -75,7 +75,7 @@ impl Verify {
         let gathered = files::gather(model, &mut source, path);
         let line = |expectation: Expectation| {
             let verdict = match (&gathered, &expectation.expected) {
-                (Ok(()), _) => expectation.verify(model, source.text()),
+                (Ok(_), _) => expectation.verify(model, source.text()),
                 (Err(error), Expected::SyntaxError) if error.kind() == ErrorKind::Syntax => Ok(()),
                 (Err(error), Expected::Rejected) if error.kind() == ErrorKind::Type => Ok(()),
                 (Err(error), _) => Err(format!("{} error: {error}", error.kind().name())),

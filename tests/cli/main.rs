@@ -6,6 +6,7 @@ mod compatibility;
 #[cfg(unix)]
 mod docs;
 mod input;
+mod modules;
 mod programs;
 mod repl;
 mod report;

@@ -72,3 +72,14 @@ fn shards_run_by_gnu_parallel_merge_into_what_one_run_gives() {
     let merged = here.json("merge 1.json 2.json 3.json 4.json", 1);
     assert_eq!(untimed(merged), untimed(here.json(search, 1)));
 }
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_the_graphs() {
+    let here = Scratch::with("a.mix", "mixin { import X as x' : Int; export Y' as y : Int = x'; }");
+    here.write("a.uapl", "def f(x' : List Bool) : List Bool = x' run f([tt, ff])");
+    for (command, label) in [("check a.mix", "Y&#39;"), ("run a.uapl", "tt")] {
+        here.write("a.dot", here.run(&format!("{command} --graph")).ends(0).stdout);
+        assert_has(&Ran::of(here.program("dot").args(["-Tsvg", "a.dot"])).ends(0).stdout, label);
+    }
+}

@@ -80,14 +80,14 @@ pub(super) struct Session {
     variant: Variant,
     subject: Subject<'static>,
     /// The last program.
-    source: Option<Source>,
+    last: Option<Loaded>,
     /// How many of its states `:step` has shown.
     shown: usize,
 }
 
 impl Session {
     pub(super) fn new(model: &'static Model, variant: Variant) -> Result<Session, Diagnostic> {
-        Ok(Session { subject: variant.of(model)?, variant, source: None, shown: 0 })
+        Ok(Session { subject: variant.of(model)?, variant, last: None, shown: 0 })
     }
 
     /// Whether `text` holds a program whose only fault so far is that it ends too soon.
@@ -140,14 +140,14 @@ impl Session {
     }
 
     fn take(&mut self, source: Source, path: &Path) -> Result<(), failure::Failure> {
-        (self.source, self.shown) = (Some(Loaded::new(self.subject, source, path)?.source), 0);
+        (self.last, self.shown) = (Some(Loaded::new(self.subject, source, path)?), 0);
         Ok(())
     }
 
     fn loaded(&self) -> Result<Loaded, Diagnostic> {
         let none =
             || Diagnostic::usage("there is no program yet").note("enter one, or `:load` one");
-        Ok(Loaded { subject: self.subject, source: self.source.clone().ok_or_else(none)? })
+        Ok(Loaded { subject: self.subject, ..self.last.clone().ok_or_else(none)? })
     }
 
     fn switch(&mut self, variant: Variant, reply: &mut Reply) -> Ending {
