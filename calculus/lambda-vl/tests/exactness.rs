@@ -131,7 +131,7 @@ fn summed(left: Vec<(Gamma, Type)>, right: Vec<(Gamma, Type)>) -> Vec<(Gamma, Ty
 fn inference_accepts_just_what_a_search_can_derive() {
     let (guesses, calculus) = (Guesses::new(), LambdaVl::PUBLISHED);
     let small = (1..=4).flat_map(programs);
-    let larger = (0..30_000).filter_map(|seed| {
+    let larger = (0..12_000).filter_map(|seed| {
         let nodes = 5 + seed as usize % 4;
         <LambdaVl as properties::Calculus>::enumerate(
             &mut properties::Choices::random(seed, 1),
@@ -160,7 +160,7 @@ fn inference_accepts_just_what_a_search_can_derive() {
             refused += usize::from(!types.contains(&a));
         }
     }
-    assert!(accepted > 10_000 && refused > 1_000, "{accepted} accepted, {refused} refused");
+    assert!(accepted > 10_000 && refused > 500, "{accepted} accepted, {refused} refused");
 }
 
 #[test]

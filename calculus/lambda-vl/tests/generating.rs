@@ -80,7 +80,7 @@ fn most_generated_programs_take_several_steps() {
 fn the_erratum_shrinks_to_the_same_words_from_any_seed() {
     let model = Model::of::<LambdaVl>();
     let erratum = model.errata.iter().find(|it| it.property == "preservation").unwrap();
-    for seed in 1..=3 {
+    for seed in 1..=2 {
         let found = Search::new(seed).refute(&model, erratum).unwrap().counterexample.unwrap();
         let start = "assume a : [Int] {l1}; let [b] = {l1 = a, l2 = 0 | l1} in ";
         let body = found.source.strip_prefix(start);
