@@ -104,6 +104,11 @@ impl Part {
     }
 }
 
+/// Whether `name` is among the `chosen`. To choose none is to choose all.
+pub(crate) fn admits(chosen: &[String], name: &str) -> bool {
+    chosen.is_empty() || chosen.iter().any(|one| one == name)
+}
+
 pub(crate) fn names(entries: &[Entry]) -> Vec<&'static str> {
     entries.iter().map(|entry| entry.name).collect()
 }

@@ -34,7 +34,8 @@ pub(crate) fn kill(seed: u64, kill: &Kill) -> String {
 }
 
 pub(crate) fn refutation(seed: u64, refutation: &Refutation) -> String {
-    format!("metacheck errata {} --seed {seed}", refutation.calculus)
+    let Refutation { calculus, property, .. } = refutation;
+    format!("metacheck errata {calculus} --property {property} --seed {seed}")
 }
 
 /// The JSON of a hunt, with `reproduce` in its counterexample if it has one.

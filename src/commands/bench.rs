@@ -8,7 +8,7 @@ use kit::print::bounded;
 use properties::{Evaluation, Program};
 use serde_json::{Value, json};
 
-use crate::choose::Part;
+use crate::choose::{self, Part};
 use crate::failure::{Failure, Within};
 use crate::options::{self, Budget, Input, Loaded};
 use crate::reply::{Answer, Ending, Reply};
@@ -57,8 +57,7 @@ impl Bench {
         self.strategy.iter().try_for_each(|name| Part::Strategy.require(&[model], name))?;
         let program = loaded.parse()?;
         reply.field("type", program.check(None).within(&loaded.source)?.type_);
-        let chosen =
-            |name: &&str| self.strategy.is_empty() || self.strategy.iter().any(|s| s == name);
+        let chosen = |name: &&str| choose::admits(&self.strategy, name);
         let strategies = Part::Strategy.names(model).into_iter().filter(chosen);
         let timings = Vec::from_iter(strategies.map(|name| self.measure(&loaded, &program, name)));
         let values = timings.iter().filter_map(|timing| timing.value.as_ref().ok());

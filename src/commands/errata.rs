@@ -9,12 +9,13 @@ use properties::report::Refutation;
 use properties::{Model, Search};
 use serde_json::json;
 
+use crate::choose::{self, Part};
 use crate::options::{self, Searching, Variant};
 use crate::regressions::{Regression, Saving};
 use crate::reply::{Answer, Ending, Reply};
 use crate::text::style::{BAD, DOUBT, FAINT, STRONG, paint};
 use crate::text::{counted, counterexample, hanging};
-use crate::{choose, reproduce, watch};
+use crate::{reproduce, watch};
 
 /// Search afresh for each known refutation of a published claim
 #[derive(Args)]
@@ -26,6 +27,10 @@ pub(crate) struct Errata {
     /// The calculi [default: all]
     #[arg(value_name = "ID")]
     calculi: Vec<String>,
+
+    /// Search only for the errata that this property refutes; may be repeated
+    #[arg(long = "property", value_name = "P")]
+    properties: Vec<String>,
 
     /// The most time for each erratum
     #[arg(long, value_name = "T", default_value = "60s", value_parser = options::duration)]
@@ -40,13 +45,13 @@ pub(crate) struct Errata {
 
 impl Errata {
     pub(crate) fn run(self, reply: &mut Reply) -> Ending {
-        let models = choose::calculi(&self.calculi)?;
+        let models = Part::Property.having(&choose::calculi(&self.calculi)?, &self.properties)?;
         self.saving.prepare()?;
         let mut search = self.searching.search();
         search.time = Some(self.time);
         let (seed, mut errata) = (search.seed, Vec::new());
         for model in models {
-            let hunted = hunt(&search, model)?;
+            let hunted = hunt(&search, model, &self.properties)?;
             hunted
                 .iter()
                 .for_each(|erratum| reply.say(format_args!("{}\n", details(seed, erratum))));
@@ -73,9 +78,15 @@ impl Errata {
     }
 }
 
-/// Searches for each erratum. A search that Ctrl-C cuts short has no result.
-pub(super) fn hunt(search: &Search, model: &Model) -> Result<Vec<Refutation>, Diagnostic> {
-    let errata = model.errata.iter().take_while(|_| !search.monitor.is_stopped());
+/// Searches for the errata of the `chosen` properties, or of all.
+/// A search that Ctrl-C cuts short has no result.
+pub(super) fn hunt(
+    search: &Search,
+    model: &Model,
+    chosen: &[String],
+) -> Result<Vec<Refutation>, Diagnostic> {
+    let errata = model.errata.iter().filter(|erratum| choose::admits(chosen, erratum.property));
+    let errata = errata.take_while(|_| !search.monitor.is_stopped());
     let refutations = errata.map(|erratum| {
         let label = format!("refuting {} of {}", erratum.claim, model.about.id);
         watch::showing(&label, search, || search.refute(model, erratum))

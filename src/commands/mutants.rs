@@ -90,7 +90,7 @@ pub(super) fn hunt(
     chosen: &[String],
 ) -> Result<Vec<Kill>, Diagnostic> {
     let names = model.mutants.iter().map(|mutant| mutant.name);
-    let names = names.filter(|name| chosen.is_empty() || chosen.iter().any(|one| one == name));
+    let names = names.filter(|name| choose::admits(chosen, name));
     let names = names.take_while(|_| !search.monitor.is_stopped());
     let kills = names.map(|name| {
         let label = format!("hunting {name} in {}", model.about.id);

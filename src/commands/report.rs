@@ -77,7 +77,7 @@ impl Report {
         (search.seed, search.time) = (report.seed, Some(self.hunt_time.unwrap_or(HUNT)));
         let (mut errata, mut mutants) = (Vec::new(), Vec::new());
         for model in subjects.iter().map(|subject| subject.model()) {
-            errata.extend(errata::hunt(&search, model)?);
+            errata.extend(errata::hunt(&search, model, &[])?);
             mutants.extend(mutants::hunt(&search, model, &[])?);
         }
         let (seed, interrupted) = (search.seed, search.monitor.is_stopped());

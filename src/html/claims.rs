@@ -13,7 +13,7 @@ pub(super) fn verdicts(report: &Report, id: &str, rows: &[&Outcome]) -> Markup {
     let covered = report.enumerated.iter().find(|covered| covered.calculus == id);
     html! {
         .scroll {
-            table {
+            table .claims {
                 thead { tr {
                     th { "Property" } th { "Claim" } th .number { "Cases" }
                     th .number { "Discards" } th .number { "Size" } th .number { "Steps" }

@@ -104,6 +104,8 @@ fn errata_are_found_afresh_and_can_be_kept() {
     let hunts = here.json("errata lambda-vl --seed 1 --time 1h --save kept", 0);
     let erratum = &hunts["errata"][0];
     assert!(erratum["found"] == true && erratum["repair"].is_string(), "{erratum}");
+    let again = here.json(arguments_to_reproduce(&erratum["counterexample"]), 0);
+    assert_eq!(again["errata"][0]["counterexample"], erratum["counterexample"]);
     assert_eq!(here.json("verify kept", 0)["passed"], each(&hunts["saved"]).len());
     assert_eq!(here.json("errata lambda-vl --time 0s", 1)["errata"][0]["found"], false);
 }

@@ -48,8 +48,9 @@ const VERBS: [(&str, Verb, &str, &str); 11] = [
 ];
 
 const ADVICE: &str = "\
-Without a PROGRAM, a command is about the last one. A program that is cut short goes on in the
-next line; an empty line ends it. Put several definitions between the lines `:{` and `:}`.";
+A PROGRAM is all that a file would hold. Without one, a command is about the last.
+A program that is cut short goes on in the next line, and an empty line ends it.
+Put several definitions between the lines `:{` and `:}`.";
 
 pub(super) struct Entry {
     pub(super) verb: Verb,
