@@ -47,16 +47,23 @@ struct Interface {
 pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> {
     let size = choices.size();
     let modules = choices.weighted(&[(1, 0), (6, 1), (9, 2), (4, 3)])?.min(size / 5);
+    // Names of one type can stand for one another, so they meet more often.
+    let scheme: fn(&mut Choices) -> Type = if choices.flip() { scheme } else { numeric };
     let (mut interfaces, mut releases) = (Vec::new(), Vec::new());
     for (module, names) in &MODULES[..modules] {
         let versions = &VERSIONS[..choices.weighted(&[(2, 1), (7, 2), (2, 3)])?];
-        let count = choices.between(2..=names.len());
+        let count = names.len() - usize::from(choices.chance(1, 4));
         let mut names =
             Vec::from_iter(names[..count].iter().map(|&it| (it.into(), scheme(choices))));
         let (module, share) = (Name::new(module), size / (2 * modules * versions.len()));
         let mut defined = Vec::new();
         for &version in versions {
-            let own = Vec::from_iter(names.iter().filter(|_| !choices.chance(1, 4)).cloned());
+            // The first name is the one that lasts.
+            let kept = names
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| !choices.chance(*index as u32 * 2 + 1, 10));
+            let own = Vec::from_iter(kept.map(|(_, it)| it.clone()));
             defined.extend(own.iter().map(|(name, _)| *name));
             let file = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
             releases.push(Release { module, version, file });
@@ -64,9 +71,9 @@ pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> 
         names.retain(|(name, _)| defined.contains(name));
         interfaces.push(Interface { module, versions, names });
     }
-    let count = choices.weighted(&[(4, 0), (3, 1), (3, 2), (2, 3)])?.min(size / 8);
+    let count = choices.weighted(&[(3, 0), (2, 1), (3, 2), (4, 3)])?.min(size / 8);
     let mut own = Vec::from_iter(OWN[..count].iter().map(|&it| (it.into(), scheme(choices))));
-    own.push((MAIN, data(choices, 2)));
+    own.push((MAIN, if choices.flip() { data(choices, 2) } else { Type::Int }));
     let share = if modules == 0 { size } else { size / 2 };
     let entry = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
     Some(Project { entry, releases })
@@ -118,6 +125,10 @@ fn monotype(choices: &mut Choices, depth: usize) -> Type {
         return data(choices, 1);
     }
     Type::arrow(monotype(choices, depth - 1), monotype(choices, depth - 1))
+}
+
+fn numeric(choices: &mut Choices) -> Type {
+    if choices.chance(1, 3) { Type::arrow(Type::Int, Type::Int) } else { Type::Int }
 }
 
 /// The type of a top-level name. If it is polymorphic, its first parameter gives it an `a`.

@@ -212,12 +212,14 @@ impl Generator<'_> {
             (large, Way::If),
             (2 * large, Way::Case),
             (impure * u32::from(!self.pins.is_empty()), Way::Version),
-            (4 * impure, Way::Unversion),
+            (3 * impure, Way::Unversion),
         ])?;
         let form = match way {
             Way::Build => self.build(goal, size)?,
             Way::Use => {
-                let &(entry, arguments) = self.choices.pick(&uses)?;
+                // Half the time a recent name, so that bindings are used more than once.
+                let oldest = if self.choices.flip() { uses.len().saturating_sub(2) } else { 0 };
+                let &(entry, arguments) = self.choices.pick(&uses[oldest..])?;
                 return self.call(self.scope[entry].clone(), arguments, goal, size);
             }
             Way::Let => self.block(goal, size).map(|(block, body)| Form::Let(block, body))?,
@@ -260,7 +262,7 @@ impl Generator<'_> {
                 let fits = result == goal
                     || entry.usage == Usage::Polymorphic && goal.is_instance_of(result);
                 // A name alone would waste a large size.
-                if fits && (arguments > 0 || size < 4 || matches!(goal, Type::Var(_))) {
+                if fits && (arguments > 0 || size < 3 || matches!(goal, Type::Var(_))) {
                     uses.push((index, arguments));
                 }
             }

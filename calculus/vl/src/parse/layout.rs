@@ -98,12 +98,13 @@ impl<'t> Layout<'t> {
     }
 
     pub(super) fn unexpected(&self, what: &str) -> Diagnostic {
-        let error = self.tokens.unexpected(what);
         if self.peek().is_some() || self.tokens.at_end() {
-            return error;
+            return self.tokens.unexpected(what);
         }
-        let column = self.indent;
-        error.note(format!("to continue the line above, indent this one past column {column}"))
+        Diagnostic::syntax(self.span(), format!("expected {what} before this line")).note(format!(
+            "to continue the line above, indent this one past column {}",
+            self.indent
+        ))
     }
 
     /// See [`Tokens::nested`].

@@ -5,11 +5,12 @@ use kit::{Diagnostic, Name, Span};
 
 use super::System;
 use super::encode::Culprit;
+use crate::mini::{Module, Pin};
 use crate::print::enumeration;
 use crate::syntax::Version;
 
 /// The most uses or definitions that a sentence names.
-const NAMED: usize = 4;
+const NAMED: usize = 5;
 
 /// Uses that cannot all have their way, although any fewer can.
 #[derive(Clone, Debug)]
@@ -21,13 +22,13 @@ pub(crate) struct Conflict {
     meetings: Vec<(Name, String)>,
 }
 
-/// An occurrence of a name, or a pin if there is no name.
+/// An occurrence of a name, or a pin if there is no name, with the versions that would suit it.
 #[derive(Clone, Debug)]
 struct Demand {
     name: Option<Name>,
     span: Span,
-    /// Where it would take its version from, unless it is a name of the same file.
-    offer: Option<(Name, Vec<Version>)>,
+    module: Name,
+    versions: Vec<Version>,
 }
 
 impl Conflict {
@@ -36,21 +37,21 @@ impl Conflict {
         let (mut demands, mut modules, mut meetings) = (Vec::new(), Vec::new(), Vec::new());
         for culprit in culprits {
             match culprit {
-                Culprit::Use(site) => {
-                    let (occurrence, bundle) = (system.occurrence(site), system.bundle(site));
-                    let module = bundle.module().map(|module| &program.modules[module as usize]);
-                    let offer = module
-                        .map(|m| (m.name, bundle.versions().map(|v| m.versions[v]).collect()));
+                Culprit::Use(site, module) => {
+                    let (Module { name, versions, .. }, it) =
+                        (&program.modules[module as usize], system.occurrence(site));
+                    let versions = system.bundle(site).versions().map(|v| versions[v]).collect();
                     demands.push(Demand {
-                        name: Some(occurrence.global.name),
-                        span: occurrence.span,
-                        offer,
+                        name: Some(it.global.name),
+                        span: it.span,
+                        module: *name,
+                        versions,
                     });
                 }
                 Culprit::Pin(instance, pin) => {
-                    let (_, pin) = system.template(instance).constraints.pins[pin as usize];
-                    let offer = Some((pin.module, vec![pin.version]));
-                    demands.push(Demand { name: None, span: pin.span, offer });
+                    let (_, Pin { module, version, span, .. }) =
+                        system.template(instance).constraints.pins[pin as usize];
+                    demands.push(Demand { name: None, span, module, versions: vec![version] });
                 }
                 Culprit::Meeting(node, module) => {
                     let definition = program.groups[system.group(node.instance)][0];
@@ -71,22 +72,17 @@ impl Conflict {
     pub(crate) fn explain(&self) -> Diagnostic {
         let subjects = few(self.demands.iter().map(Demand::subject).unique());
         let modules = enumeration(&self.modules);
-        let is_direct = |demand: &Demand| {
-            demand.name.is_some() && demand.offer.as_ref().is_some_and(|it| self.modules == [it.0])
-        };
-        let message = match self.demands.iter().all(is_direct) {
-            true => format!("version conflict: no version of {modules} has all of {subjects}"),
-            false => format!("version conflict: {subjects} cannot agree on a version of {modules}"),
-        };
+        let direct = self.demands.iter().all(|it| it.name.is_some() && self.modules == [it.module]);
         let message = match self.demands.len() {
-            2 => message.replacen("has all of", "has both", 1),
-            _ => message,
+            2 if direct => format!("no version of {modules} has both {subjects}"),
+            _ if direct => format!("no version of {modules} has all of {subjects}"),
+            _ => format!("{subjects} cannot agree on a version of {modules}"),
         };
-        let labelled = |error: Diagnostic, it: &Demand| error.label(it.span, it.remark());
+        let error = Diagnostic::ill_typed(format!("version conflict: {message}"));
         let meetings = self.meetings.iter().map(|(name, file)| format!("`{name}` of {file}"));
         self.demands
             .iter()
-            .fold(Diagnostic::ill_typed(message), labelled)
+            .fold(error, |error, demand| error.label(demand.span, demand.remark()))
             .note(format!("they meet in {}", few(meetings)))
             .note("if it is safe to mix the versions, wrap one side in `unversion (…)`")
     }
@@ -94,27 +90,25 @@ impl Conflict {
 
 impl Demand {
     fn subject(&self) -> String {
-        match (self.name, &self.offer) {
-            (None, Some((module, versions))) => format!("`{module} = {}`", versions[0]),
-            (name, _) => format!("`{}`", name.iter().format("")),
+        match self.name {
+            Some(name) => format!("`{name}`"),
+            None => format!("`{} = {}`", self.module, self.versions[0]),
         }
     }
 
     fn remark(&self) -> String {
-        match (self.name, &self.offer) {
-            (Some(name), Some((module, all))) => {
-                format!("`{name}` is in {module} {}", enumeration(all))
-            }
-            (None, Some((module, pinned))) => format!("this asks for {module} {}", pinned[0]),
-            (_, None) => "this needs what its definition needs".to_owned(),
+        let (module, versions) = (self.module, enumeration(&self.versions));
+        match self.name {
+            Some(name) => format!("`{name}` is in {module} {versions}"),
+            None => format!("this asks for {module} {versions}"),
         }
     }
 }
 
 fn few(items: impl Iterator<Item = String>) -> String {
     let mut items = Vec::from_iter(items);
-    if items.len() > NAMED + 1 {
-        let others = items.drain(NAMED..).count();
+    if items.len() > NAMED {
+        let others = items.drain(NAMED - 1..).count();
         items.push(format!("{others} more"));
     }
     enumeration(items)

@@ -23,8 +23,8 @@ const CULPRITS: usize = 200;
 /// What a clause says, if it is something that a person could change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Culprit {
-    /// An occurrence must take some version.
-    Use(Site),
+    /// An occurrence of a name from this module must take some version.
+    Use(Site, u32),
     /// One of an instance's pins holds.
     Pin(usize, u32),
     /// The needs that meet at a node must agree on a module.
@@ -53,21 +53,20 @@ impl Encoding {
         &mut self,
         system: System,
         wanted: &[Pick],
-        picks: &mut [usize],
+        picks: &mut [u32],
         work: &mut Work,
     ) -> Result<Result<(), Option<usize>>, TypeError> {
-        work.spend(8 * self.sat.variables(), SOLVING)?;
         let literal = |(site, pick): &Pick| self.takes.get(site).map(|takes| takes[*pick]);
         let assumptions = Vec::from_iter(wanted.iter().filter_map(literal));
-        if !self.sat.solve(&assumptions).ok_or_else(|| Work::exhausted(SOLVING))? {
-            return Ok(Err(wanted
-                .iter()
-                .rposition(|it| literal(it).is_some_and(|it| self.sat.used(it)))));
+        if !self.sat.solve(&assumptions, work)? {
+            let is_used = |pick| literal(pick).is_some_and(|it| self.sat.used(it));
+            return Ok(Err(wanted.iter().rposition(is_used)));
         }
         for (&site, takes) in &self.takes {
             let pick = &mut picks[system.site_index(site)];
-            if !self.sat.holds(takes[*pick]) {
-                *pick = takes.iter().position(|&it| self.sat.holds(it)).unwrap_or(*pick);
+            if !self.sat.holds(takes[*pick as usize]) {
+                *pick =
+                    takes.iter().position(|&it| self.sat.holds(it)).map_or(*pick, |it| it as u32);
             }
         }
         Ok(Ok(()))
@@ -113,9 +112,10 @@ impl Encoding {
             });
             sat.add(clause.into_iter().chain(selector.map(|selector| !selector)));
         }
+        let mut work = Work::new();
         let mut core_of = |mut some: Vec<Culprit>| {
-            let refuted =
-                sat.solve(&Vec::from_iter(some.iter().map(|it| selectors[it]))) == Some(false);
+            let assumptions = Vec::from_iter(some.iter().map(|it| selectors[it]));
+            let refuted = matches!(sat.solve(&assumptions, &mut work), Ok(false));
             some.retain(|it| sat.used(selectors[it]));
             refuted.then_some(some)
         };
@@ -150,7 +150,8 @@ impl Refinement<'_> {
         let (all, present) =
             (self.system.bundle(site).versions(), self.candidate.pick(self.system, site));
         let takes = Rc::from_iter((0..all.len()).map(|it| self.encoding.sat.choice(it == present)));
-        self.encoding.add(takes.iter().copied(), Some(Culprit::Use(site)));
+        let culprit = self.system.bundle(site).module().map(|module| Culprit::Use(site, module));
+        self.encoding.add(takes.iter().copied(), culprit);
         self.encoding.takes.insert(site, takes.clone());
         takes
     }

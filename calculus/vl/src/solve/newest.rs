@@ -10,7 +10,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Pick, Refuted, SOLVING, Search, Site, Solution, System, Unsolved};
+use super::{Pick, SOLVING, Site, Solution, System, Unsolved};
 use crate::bundle::Alternative;
 use crate::constraints::Region;
 use crate::error::{TypeError, Work};
@@ -19,19 +19,32 @@ use crate::faults::Fault;
 impl System<'_> {
     /// The solution in which `main` takes the newest versions.
     pub(crate) fn newest(self, work: &mut Work) -> Result<Solution, Unsolved> {
-        let (mut search, mut banned) = (Search::new(self), FxHashSet::default());
-        loop {
-            let mut wanted = Walk::picks(self, &banned, work)?;
-            let mut failed = None;
-            let solution = loop {
-                match search.extend(&wanted, work)? {
-                    Ok(solution) => break solution,
-                    Err(Refuted(place)) => failed = wanted.drain(place..).next(),
-                }
-            };
-            let Some(failed) = failed else { return Ok(solution) };
-            banned.insert(failed);
+        let mut banned = FxHashSet::default();
+        let (mut wanted, mut base) = (Walk::picks(self, &banned, work)?, self.guesses());
+        let mut candidate = Solution::new(self, &self.following(&base, &wanted, 0), work)?;
+        // The picks that are known to be final. Past the first round, `base` is a solution with them.
+        let mut settled = 0;
+        while let Some(module) = candidate.clashes.iter().map(|(_, needs)| needs[0].module).min() {
+            // Later picks would change if one of these were banned, so they wait.
+            let module_of = |&(site, _): &Pick| self.bundle(site).module();
+            let last = wanted.get(settled).and_then(module_of).max(Some(module));
+            let (mut end, mut failed) = (wanted.partition_point(|it| module_of(it) <= last), None);
+            let start = |end| self.following(&base, &wanted[..end], settled.min(end));
+            while let Some(place) =
+                self.extend(&mut candidate, &start(end), &wanted[..end], work)?
+            {
+                (end, failed) = (place, Some(wanted[place]));
+            }
+            (settled, base) = (end, candidate.picks.clone());
+            if let Some(failed) = failed {
+                // Only a planted fault can make the walk take a pick that is banned.
+                banned.insert(failed).then_some(()).ok_or_else(|| Work::exhausted(SOLVING))?;
+                wanted = Walk::picks(self, &banned, work)?;
+            }
+            let picks = self.following(&base, &wanted, settled.min(wanted.len()));
+            candidate.repick(self, &picks, work)?;
         }
+        Ok(candidate)
     }
 }
 

@@ -10,7 +10,9 @@ use crate::simplify::Inflow;
 /// A pick for each site, and the labels that follow. It is a solution if nothing clashes.
 #[derive(Debug)]
 pub(crate) struct Solution {
-    picks: Vec<usize>,
+    pub(super) picks: Vec<u32>,
+    /// For each site, the instance that its pick refers to.
+    targets: Vec<u32>,
     labels: Labels,
     /// For each node.
     values: Vec<Label>,
@@ -25,33 +27,101 @@ pub(super) enum Reason {
     PickedBy(Site),
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin {
+    Need(Need),
+    Node(Node),
+}
+
 impl Solution {
-    pub(super) fn propagate(
+    pub(super) fn new(
         system: System,
-        picks: Vec<usize>,
+        picks: &[u32],
         work: &mut Work,
     ) -> Result<Solution, TypeError> {
-        let (instances, nodes, _) = system.size();
-        let (values, reasons) = (vec![Label::default(); nodes], reasons(system, &picks));
-        let mut solution =
-            Solution { picks, labels: Labels::default(), values, reasons, clashes: vec![] };
-        for instance in 0..instances {
-            if !solution.counts(instance) {
-                continue;
+        let (instances, nodes, sites) = system.size();
+        let mut solution = Solution {
+            picks: vec![u32::MAX; sites],
+            targets: vec![0; sites],
+            labels: Labels::default(),
+            values: vec![Label::default(); nodes],
+            reasons: vec![None; instances],
+            clashes: Vec::new(),
+        };
+        solution.repick(system, picks, work).map(|()| solution)
+    }
+
+    /// Changes the picks, and labels again only the instances that the change can reach.
+    pub(super) fn repick(
+        &mut self,
+        system: System,
+        picks: &[u32],
+        work: &mut Work,
+    ) -> Result<(), TypeError> {
+        work.spend(picks.len() / 4, SOLVING)?;
+        let mut stale = vec![false; self.reasons.len()];
+        for (instance, stale) in stale.iter_mut().enumerate() {
+            for (occurrence, index) in system.site_indices(instance).enumerate() {
+                if std::mem::replace(&mut self.picks[index], picks[index]) != picks[index] {
+                    self.targets[index] =
+                        self.target(system, Site { instance, occurrence }).1 as u32;
+                    *stale = true;
+                }
             }
-            let (inflows, before) = (&system.template(instance).inflows, solution.labels.size());
-            for &(node, inflow) in inflows {
-                let node = Node { instance, node };
-                let (index, incoming) =
-                    (system.node_index(node), solution.incoming(system, instance, inflow));
-                let (label, clash) = solution.labels.union(solution.values[index], incoming);
-                solution.values[index] = label;
-                solution.clashes.extend(clash.map(|clash| (node, clash)));
-            }
-            let grown = solution.labels.size() - before;
-            work.spend(2 * inflows.len() + grown * Work::ALLOCATION, SOLVING)?;
         }
-        Ok(solution)
+        let reasons = self.reasons(system);
+        let before = std::mem::replace(&mut self.reasons, reasons);
+        let (earlier, mut changed) = (std::mem::take(&mut self.clashes), vec![false; stale.len()]);
+        for (instance, stale) in stale.iter_mut().enumerate() {
+            let targets = &self.targets[system.site_indices(instance)];
+            *stale |= before[instance].is_some() != self.counts(instance)
+                || targets.iter().any(|&target| changed[target as usize]);
+            changed[instance] =
+                *stale && self.counts(instance) && self.relabel(system, instance, work)?;
+        }
+        self.clashes.extend(earlier.into_iter().filter(|(node, _)| !stale[node.instance]));
+        Ok(())
+    }
+
+    fn reasons(&self, system: System) -> Vec<Option<Reason>> {
+        let instances = 0..self.reasons.len();
+        if system.is_shared() {
+            return vec![Some(Reason::Root); instances.len()];
+        }
+        let mut reasons = vec![None; instances.len()];
+        reasons[system.main()] = Some(Reason::Root);
+        for instance in instances.rev() {
+            for site in system.sites_of(instance) {
+                if reasons[instance].is_some() {
+                    let target = self.targets[system.site_index(site)];
+                    reasons[target as usize].get_or_insert(Reason::PickedBy(site));
+                }
+            }
+        }
+        reasons
+    }
+
+    /// Labels the nodes of an instance, and tells whether any label has changed.
+    fn relabel(
+        &mut self,
+        system: System,
+        instance: usize,
+        work: &mut Work,
+    ) -> Result<bool, TypeError> {
+        let (inflows, before) = (&system.template(instance).inflows, self.labels.size());
+        let mut changed = false;
+        for inflows in inflows.chunk_by(|a, b| a.0 == b.0) {
+            let (node, mut label) = (Node { instance, node: inflows[0].0 }, Label::default());
+            for &(_, inflow) in inflows {
+                let incoming = self.incoming(system, instance, inflow);
+                let (union, clash) = self.labels.union(label, incoming);
+                label = union;
+                self.clashes.extend(clash.map(|clash| (node, clash)));
+            }
+            changed |= std::mem::replace(&mut self.values[system.node_index(node)], label) != label;
+        }
+        let grown = self.labels.size() - before;
+        work.spend(2 * inflows.len() + grown * Work::ALLOCATION, SOLVING).map(|()| changed)
     }
 
     fn incoming(&mut self, system: System, instance: usize, inflow: Inflow) -> Label {
@@ -89,7 +159,7 @@ impl Solution {
 
     /// Which of its alternatives a site takes.
     pub(crate) fn pick(&self, system: System, site: Site) -> usize {
-        self.picks[system.site_index(site)]
+        self.picks[system.site_index(site)] as usize
     }
 
     /// The alternative that a site takes, and the instance that it refers to.
@@ -122,28 +192,4 @@ impl Solution {
             .for_each(|site| spoilt[site.instance] |= spoilt[self.target(system, site).1]);
         spoilt
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Origin {
-    Need(Need),
-    Node(Node),
-}
-
-fn reasons(system: System, picks: &[usize]) -> Vec<Option<Reason>> {
-    let instances = 0..system.size().0;
-    let mut reasons =
-        Vec::from_iter(instances.clone().map(|it| system.is_root(it).then_some(Reason::Root)));
-    if reasons.iter().all(Option::is_some) {
-        return reasons;
-    }
-    for instance in instances.rev() {
-        if reasons[instance].is_some() {
-            for site in system.sites_of(instance) {
-                let (_, target) = system.target(site, picks[system.site_index(site)]);
-                reasons[target].get_or_insert(Reason::PickedBy(site));
-            }
-        }
-    }
-    reasons
 }

@@ -2,6 +2,9 @@
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
+use super::SOLVING;
+use crate::error::{TypeError, Work};
+
 /// The clauses that one solver may learn.
 const LEARNT: usize = 100_000;
 
@@ -47,10 +50,20 @@ impl Sat {
         self.0.add_clause_reuse(&mut Vec::from_iter(clause));
     }
 
-    /// Whether the clauses and the assumptions have a model, unless the solver gave up.
-    pub(super) fn solve(&mut self, assumptions: &[Lit]) -> Option<bool> {
+    /// Whether the clauses and the assumptions have a model.
+    pub(super) fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        work: &mut Work,
+    ) -> Result<bool, TypeError> {
+        let before = self.0.num_propagations();
         let answer = self.0.solve_limited(assumptions);
-        (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
+        work.spend(2 * (self.0.num_propagations() - before) as usize, SOLVING)?;
+        if answer == lbool::UNDEF {
+            Err(Work::exhausted(SOLVING))
+        } else {
+            Ok(answer == lbool::TRUE)
+        }
     }
 
     /// Whether the last model makes a literal true.

@@ -1,5 +1,7 @@
 //! The constraints of a whole program: instances of the groups' templates, linked by occurrences.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use crate::analysis::Analysis;
@@ -93,9 +95,8 @@ impl<'a> System<'a> {
         }
     }
 
-    /// Whether an instance counts even if no pick leads to it.
-    pub(super) fn is_root(self, instance: usize) -> bool {
-        self.instances.are_shared() || instance + 1 == self.instances.list.len()
+    pub(super) fn is_shared(self) -> bool {
+        self.instances.are_shared()
     }
 
     pub(crate) fn group(self, instance: usize) -> usize {
@@ -118,6 +119,11 @@ impl<'a> System<'a> {
 
     pub(crate) fn site_index(self, site: Site) -> usize {
         self.instances.list[site.instance].first_site + site.occurrence
+    }
+
+    pub(super) fn site_indices(self, instance: usize) -> Range<usize> {
+        let Instances { list, sites, .. } = self.instances;
+        list[instance].first_site..list.get(instance + 1).map_or(*sites, |next| next.first_site)
     }
 
     pub(super) fn node_index(self, node: Node) -> usize {

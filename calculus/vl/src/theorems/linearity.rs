@@ -154,7 +154,7 @@ fn read_pattern(p: &Pattern, scope: &mut Scope<Local>) -> Option<mini::Pattern> 
 
 /// A term that is linear but for slips. Types are left to chance.
 pub(super) fn generate(choices: &mut Choices) -> Option<MiniTerm> {
-    let size = choices.size() / 3;
+    let size = choices.size() / 2;
     Some(MiniTerm(term(choices, size, Vec::new(), &Scope::EMPTY)))
 }
 
@@ -193,8 +193,8 @@ fn term(
         }
         (4, _) => Form::Version(vec![(M, VERSION, Span::NONE)], part(choices, size - 1, owed)),
         (5, _) => {
-            let first = part(choices, size / 3, owed.clone());
-            let second = if choices.slip() { part(choices, size / 3, owed) } else { first.clone() };
+            let first = part(choices, size / 3, owed);
+            let second = if choices.slip() { part(choices, 1, Vec::new()) } else { first.clone() };
             let arms = vec![(Shape::Int(0).into(), first), (Shape::Wildcard.into(), second)];
             Form::Case(Form::Int(1).into(), arms)
         }
@@ -260,6 +260,9 @@ impl Input for MiniTerm {
     }
 
     fn perturb(&self, choices: &mut Choices) -> Option<MiniTerm> {
-        self.0.perturbation(choices, |e, _| Some(Form::List(vec![e.clone()]).into())).map(MiniTerm)
+        let edit = |e: &Expr, choices: &mut Choices| {
+            Some(if choices.flip() { Form::List(vec![e.clone()]) } else { Form::Int(0) }.into())
+        };
+        self.0.perturbation(choices, edit).map(MiniTerm)
     }
 }

@@ -77,7 +77,10 @@ fn type_(choices: &mut Choices, depth: usize, leaves: &[Type]) -> Type {
 /// A type that σ turns into `instance`.
 fn generalised(choices: &mut Choices, instance: &Type, sigma: &[Type]) -> Type {
     if choices.slip() {
-        return type_(choices, 1, &VARIABLES.map(Type::Var));
+        return match instance {
+            Type::Tuple(parts) if parts.len() > 2 => Type::Tuple(parts[..2].into()),
+            _ => type_(choices, 1, &VARIABLES.map(Type::Var)),
+        };
     }
     let variable = choices.pick_from(VARIABLES.iter().zip(sigma).filter(|it| it.1 == instance));
     match variable.filter(|_| !choices.chance(1, 3)) {
