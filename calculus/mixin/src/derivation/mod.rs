@@ -12,6 +12,7 @@ use kit::print::joined;
 use kit::{Diagnostic, Scope};
 use properties::Tree;
 
+pub(crate) use self::rules::{is_syntactically_correct, is_well_formed};
 use crate::{Binder, Mm, Program, Rule, Term, Type};
 
 /// A derivation by the rules of figure 12. The premises of a rule are the judgments of the term's
@@ -30,17 +31,11 @@ pub struct Judgment {
     pub type_: Type,
 }
 
-impl Judgment {
-    /// `Γ`, outermost first.
-    pub(crate) fn assumptions(&self) -> impl Iterator<Item = &Binder> + Clone {
-        Vec::from_iter(self.environment.iter()).into_iter().rev()
-    }
-}
-
 impl fmt::Display for Judgment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.environment.is_empty() {
-            write!(f, "{} ", joined(self.assumptions(), ", "))?;
+            let innermost_first = Vec::from_iter(self.environment.iter());
+            write!(f, "{} ", joined(innermost_first.iter().rev(), ", "))?;
         }
         write!(f, "⊢ {} : {}", self.term, self.type_)
     }
@@ -79,8 +74,6 @@ impl Mm {
         well_formed.then(|| search(self, &environment(program), &program.term))?
     }
 }
-
-pub(crate) use self::rules::{is_syntactically_correct, is_well_formed};
 
 fn environment(program: &Program) -> Scope<Binder> {
     program.assumptions.iter().fold(Scope::EMPTY, |scope, binder| scope.with(binder.clone()))

@@ -35,7 +35,12 @@ impl Input for Program {
     }
 
     fn perturb(&self, c: &mut Choices) -> Option<Program> {
-        self.term.perturb(c).map(|term| self.with_term(term))
+        if self.assumptions.is_empty() || c.chance(7, 8) {
+            return self.term.perturb(c).map(|term| self.with_term(term));
+        }
+        let mut assumptions = self.assumptions.to_vec();
+        edit_binder(pick_mut(c, &mut assumptions)?, c);
+        Some(Program::new(assumptions, self.term.clone()))
     }
 }
 

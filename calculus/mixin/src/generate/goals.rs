@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Typed;
 use super::mixins::Interface;
-use super::scope::{self, Access, Generator, NAMES};
+use super::scope::{self, Access, Generator, NAMES, PASSING, Slip, USING};
 use super::terms::{arithmetic, integer};
 use crate::{
     Arithmetic, Binder, Definition, Degree, Equation, Form, Import, MixinType, Node, Operator,
@@ -33,7 +33,7 @@ impl Generator {
         c.part(|c| {
             if size <= 2
                 && c.chance(3, 4)
-                && let Some((variable, _)) = self.pick(c, |type_, _| type_ == goal)
+                && let Some((variable, _)) = self.pick_warily(c, PASSING, |type_| type_ == goal)
             {
                 return Some(variable);
             }
@@ -57,7 +57,8 @@ impl Generator {
         };
         match plan {
             Plan::Introduce => self.introduce(c, goal, size),
-            Plan::Eliminate => match self.pick_to_use(c, |t| t != goal && leads_to(t, goal)) {
+            Plan::Eliminate => match self.pick_warily(c, USING, |t| t != goal && leads_to(t, goal))
+            {
                 Some((term, type_)) => self.eliminate(c, Typed { term, type_ }, goal, rest),
                 None => self.introduce(c, goal, size),
             },
@@ -71,8 +72,11 @@ impl Generator {
             }
             Plan::IfZero => {
                 let (test, zero) = (self.of(c, &Type::Int, rest / 3)?, self.of(c, goal, rest / 3)?);
-                let other =
-                    if c.slip() { self.any(c, rest / 3).term } else { self.of(c, goal, rest / 3)? };
+                let other = if self.slips(c, Slip::Branch) {
+                    self.any(c, rest / 3).term
+                } else {
+                    self.of(c, goal, rest / 3)?
+                };
                 Some(Form::IfZero(test, zero, other).into())
             }
             Plan::LetRec => self.let_rec(c, rest, body).map(|typed| typed.term),

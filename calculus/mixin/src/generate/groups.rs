@@ -4,7 +4,7 @@ use properties::Choices;
 use smallvec::SmallVec;
 
 use super::Typed;
-use super::scope::{self, Access, Generator};
+use super::scope::{self, Access, Generator, Slip};
 use super::types::{self, Annotation};
 use crate::{Binder, Binding, Equation, Form, Type, Variable};
 
@@ -37,7 +37,7 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn any(c: &mut Choices) -> Plan {
-        let (type_, shape) = match c.weighted(&[(6, 0), (1, 1), (3, 2), (2, 3)]) {
+        let (type_, shape) = match c.weighted(&[(6, 0), (2, 1), (2, 2), (3, 3)]) {
             Some(1) => (None, Shape::Weak),
             Some(2) => (Some(types::lazy(c)), Shape::Weak),
             Some(3) => return Plan::of(types::any(c, Annotation::Inhabited), c),
@@ -65,11 +65,17 @@ impl Generator {
         body: impl FnOnce(&mut Generator, &mut Choices, usize) -> Option<Typed>,
     ) -> Option<Typed> {
         let rest = c.between(size / 4..=size / 2);
-        let count = c.between(1..=(1 + (size - rest) / 3).min(4));
+        let shuffled = self.slips(c, Slip::Order);
+        let hopeful = matches!(self.slip, Some(Slip::Path | Slip::Shape));
+        let count =
+            c.between(if shuffled || hopeful { 2..=4 } else { 1..=(1 + (size - rest) / 3).min(4) });
         let plans: SmallVec<[Plan; 4]> = (0..count).map(|_| Plan::any(c)).collect();
         self.scoped(|g| {
             let start = g.bind_group(c, plans.iter().map(|plan| plan.type_.clone()));
-            let built = g.group(c, start, &plans, size - rest)?;
+            let mut built = g.group(c, start, &plans, true, size - rest)?;
+            if shuffled {
+                scope::shuffle(c, &mut built);
+            }
             let binding: Binding = built.into_iter().map(|(equation, _)| equation).collect();
             g.scope[start..].iter_mut().for_each(|known| known.access = Access::Free);
             let body = body(g, c, rest)?;
@@ -92,11 +98,13 @@ impl Generator {
     }
 
     /// The definitions of the group that is bound from `start` on: one for each plan, then imports.
+    /// They are `ordered` if they will be evaluated in this order, as a binding's are.
     pub(super) fn group(
         &mut self,
         c: &mut Choices,
         start: usize,
         plans: &[Plan],
+        ordered: bool,
         size: usize,
     ) -> Option<SmallVec<[Built; 4]>> {
         let mut built: SmallVec<[Built; 4]> = SmallVec::new();
@@ -108,16 +116,26 @@ impl Generator {
             for earlier in (0..index).cycle().take(index * index) {
                 unsettled |= if uses[earlier] & unsettled != 0 { slot(earlier) } else { 0 };
             }
-            let careless = c.slip();
+            let careless = self.slips(c, Slip::Reference);
+            let (weak, earlier) = (plan.shape == Shape::Weak, slot(index) - 1);
+            let shapeless = (index + 1..plans.len())
+                .filter(|&n| plans[n].shape == Shape::Any && plans[n].type_.is_some());
+            let (kind, tempting) = match weak {
+                true => (Slip::Shape, shapeless.map(slot).fold(0, |a, b| a | b)),
+                false => (Slip::Path, unsettled & earlier),
+            };
+            let tempted = tempting != 0 && ordered && self.slips(c, kind);
             for (other, known) in self.scope[start..].iter_mut().enumerate() {
                 let may_refer = || other < index || plans[other].shape != Shape::Any;
                 known.used = false;
                 known.access = match slot(other) {
                     _ if careless => Access::Free,
+                    bit if tempted && tempting & bit != 0 => Access::Free,
+                    _ if tempted => Access::Barred,
                     bit if plan.barred & bit != 0 => Access::Barred,
                     bit if plan.recursive & bit != 0 => Access::Recursive,
                     bit if unsettled & bit == 0 => Access::Free,
-                    _ if plan.shape == Shape::Weak && may_refer() => Access::Recursive,
+                    _ if weak && may_refer() => Access::Recursive,
                     _ => Access::Barred,
                 };
             }
@@ -137,7 +155,7 @@ impl Generator {
         Some(built)
     }
 
-    fn body(&mut self, c: &mut Choices, plan: &Plan, size: usize) -> Option<Typed> {
+    pub(super) fn body(&mut self, c: &mut Choices, plan: &Plan, size: usize) -> Option<Typed> {
         let Some(type_) = &plan.type_ else {
             return Some(if plan.shape == Shape::Any {
                 self.any(c, size)
@@ -149,7 +167,6 @@ impl Generator {
             Some(Typed::new(g.value(c, type_, size, &mut SmallVec::new())?, type_.clone()))
         };
         let term = match (plan.shape, type_) {
-            _ if c.slip() => self.of(c, type_, size.max(4)),
             (Shape::Any, _) => self.of(c, type_, size),
             (Shape::Weak, _) => return value(self, c, size),
             (Shape::Predictable, Type::Record(_)) => self.introduce(c, type_, size),

@@ -5,11 +5,12 @@ use properties::Choices;
 use smallvec::SmallVec;
 
 use super::groups::{Plan, Shape, slot};
-use super::scope::{self, Generator};
+use super::scope::{self, Generator, Slip};
 use super::types::{self, Annotation};
 use super::{RULES, Typed};
 use crate::{
-    Binder, Definition, Degree, Form, Import, MixinType, Names, Node, Operator, Structure, Type,
+    Binder, Definition, Degree, Form, Import, MixinType, Names, Node, Operator, Structure, Term,
+    Type,
 };
 
 type Named = SmallVec<[(Name, Type); 4]>;
@@ -109,7 +110,7 @@ impl Generator {
             let imported = imports.iter().map(|import| Some(import.1.clone()));
             let start =
                 g.bind_group(c, plans.iter().map(|p: &Plan| p.type_.clone()).chain(imported));
-            let built = g.group(c, start, &plans, size)?;
+            let built = g.group(c, start, &plans, false, size)?;
             let group = &g.scope[start..];
             let definitions = labels.into_iter().zip(built).map(|(label, (equation, before))| {
                 let earlier = (0..group.len()).filter(|&index| before & slot(index) != 0);
@@ -148,11 +149,11 @@ impl Generator {
             (2 * exports, Link::Freeze),
             (2 * exports, Link::Delete),
             (exports, Link::Project),
-            (exports, Link::Hide),
-            (exports, Link::Show),
+            (2 * exports, Link::Hide),
+            (2 * exports, Link::Show),
             (1, Link::Rename),
             (2 * exports, Link::Split),
-            (2 * sums, Link::Partner),
+            (3 * sums / 2, Link::Partner),
             (sums / 2, Link::Stranger),
         ]);
         let size = c.between(room.min(2)..=room.min(14));
@@ -160,7 +161,9 @@ impl Generator {
             Link::Partner => self.with_partner(c, mixin, false, size),
             Link::Stranger => self.with_stranger(c, mixin, size),
             link => {
-                let operator = operator(c, link, type_);
+                let careless =
+                    !matches!(link, Link::Delete | Link::Project) && self.slips(c, Slip::Operator);
+                let operator = operator(c, link, type_, &mixin.term, careless);
                 apply(mixin, operator)
             }
         }
@@ -169,7 +172,7 @@ impl Generator {
     /// Fills the imports of a mixin and closes it, if it can.
     pub(super) fn closed(&mut self, c: &mut Choices, mut mixin: Typed, size: usize) -> Typed {
         let complete = |mixin: &Typed| mixin.type_.as_mixin().is_some_and(|m| m.imports.is_empty());
-        let careless = !complete(&mixin) && c.slip();
+        let careless = !complete(&mixin) && self.slips(c, Slip::Imports);
         if !complete(&mixin) && !careless {
             mixin = self.with_partner(c, mixin, true, size);
         }
@@ -188,7 +191,7 @@ impl Generator {
         let unfilled = other.imports.only(|x| exports.iter().all(|export| export.0 != x));
         let imports: Named =
             other.exports.iter().chain(unfilled).filter(|_| c.chance(2, 3)).collect();
-        let careless = c.slip();
+        let careless = !exports.is_empty() && self.slips(c, Slip::Partner);
         if let Some(export) = exports.first_mut().filter(|_| careless && c.flip()) {
             export.1 = types::any(c, Annotation::Inhabited);
         }
@@ -212,7 +215,7 @@ impl Generator {
         let hidden: Names = own.exports.names().filter(|&x| differs(x)).collect();
         let deleted: Names =
             own.exports.names().filter(|&x| other.exports.has(x) && !differs(x)).collect();
-        let careless = c.slip();
+        let careless = self.slips(c, Slip::Stranger);
         if hidden.iter().next().is_some() && !careless {
             mixin = apply(mixin, Operator::Hide(hidden));
         }
@@ -242,12 +245,24 @@ fn apply(mixin: Typed, operator: Operator) -> Typed {
     Typed::new(mixin.term.under(operator), type_)
 }
 
-fn operator(c: &mut Choices, link: Link, mixin: &MixinType) -> Operator {
-    let careless = c.slip();
+fn operator(
+    c: &mut Choices,
+    link: Link,
+    mixin: &MixinType,
+    operand: &Term,
+    careless: bool,
+) -> Operator {
     let all = || mixin.exports.names().chain(mixin.imports.names());
     let export = |c: &mut Choices| {
-        let known = c.pick_from(all().filter(|&x| careless || mixin.exports.has(x)));
-        known.unwrap_or(scope::NAMES[0])
+        // Operators interact through a name that they share, and show in what depends on it.
+        let last = match operand.form() {
+            Form::Operator(Operator::Freeze(x) | Operator::Split(_, x), _) => Some(*x),
+            _ => None,
+        };
+        let allowed = || all().filter(|&x| careless || mixin.exports.has(x));
+        let used = allowed().filter(|&x| mixin.graph.leaving(Node::Name(x)).next().is_some());
+        let likely = c.chance(3, 4).then(|| last.or_else(|| c.pick_from(used))).flatten();
+        likely.or_else(|| c.pick_from(allowed())).unwrap_or(scope::NAMES[0])
     };
     let exports = |c: &mut Choices, strays: bool| {
         let stray = (careless || strays && c.chance(1, 5)).then(|| scope::name(c, |_| false));

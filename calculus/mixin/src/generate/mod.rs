@@ -18,13 +18,16 @@ pub(crate) mod untyped;
 use properties::{Choices, Context};
 
 pub(crate) use self::enumerate::{UNIVERSE, enumerate};
-use self::scope::Generator;
+use self::groups::{Plan, Shape};
+use self::scope::{Generator, Slip};
 use self::types::Annotation;
 use crate::theorems::contexts;
 use crate::{Binder, Mm, Program, Term, Type};
 
 /// The rules that the generator aims at.
 const RULES: Mm = Mm::REPAIRED;
+
+const ATTEMPTS: usize = 12;
 
 /// A term, and the type that it has unless the generator slipped.
 struct Typed {
@@ -46,16 +49,36 @@ pub(crate) fn program(c: &mut Choices, context: Context) -> Option<Program> {
         generator.bind(binder.variable, Some(binder.type_.clone()));
         binder
     }));
-    let term = generator.any(c, c.size()).term;
+    generator.slip = Slip::choose(c);
+    let mut term = generator.any(c, c.size()).term;
+    // A term may hold no instance of the premise that was to be broken.
+    for _ in 0..ATTEMPTS {
+        if generator.slip.is_some() {
+            term = generator.any(c, c.size()).term;
+        }
+    }
     Some(Program::new(assumptions, term))
+}
+
+/// A program after some steps, which bring forms and variables of their own.
+pub(crate) fn state(c: &mut Choices) -> Option<Program> {
+    let context = if c.flip() { Context::Open } else { Context::Closed };
+    let program = program(c, context)?;
+    let step = |term: &Term| Some(RULES.reduce_once(term).ok()??.next);
+    let states = std::iter::successors(Some(program.term.clone()), step);
+    states.take(1 + c.below(2) * c.below(20)).last().map(|term| program.with_term(term))
 }
 
 /// A program, and a term that has the type of the hole of one of its evaluation contexts.
 pub(crate) fn replacement(c: &mut Choices) -> Option<(Program, Term)> {
-    let context = if c.flip() { Context::Open } else { Context::Closed };
-    let program = program(c, context)?;
+    let program = match c.below(4) {
+        0 => program(c, Context::Closed)?,
+        1 => program(c, Context::Open)?,
+        // Two of the three forms of context start with a binding.
+        _ => Generator::default().let_rec(c, c.size(), |g, c, _| Some(g.any(c, 3)))?.term.into(),
+    };
     let holes = contexts::holes(&program.term);
-    let hole = c.pick(&holes)?;
+    let hole = &holes[c.below(holes.len()).max(c.below(holes.len()))];
     let environment = || contexts::environment(&program);
     let type_ = RULES.infer_under(environment(), hole.filler).ok()?;
     let mut generator = Generator::default();
@@ -63,7 +86,9 @@ pub(crate) fn replacement(c: &mut Choices) -> Option<(Program, Term)> {
     for binder in environment().filter(|b| everything || hole.filler.has_free(b.variable)) {
         generator.bind(binder.variable, Some(binder.type_.clone()));
     }
-    let size = c.between(1..=8);
-    let term = generator.of(c, &type_, size)?;
+    let (size, shape) =
+        (c.between(1..=8), *c.pick(&[Shape::Any, Shape::Weak, Shape::Predictable])?);
+    let plan = Plan { type_: Some(type_), shape, barred: 0, recursive: 0 };
+    let term = generator.body(c, &plan, size)?.term;
     Some((program, term))
 }

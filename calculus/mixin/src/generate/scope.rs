@@ -23,12 +23,57 @@ pub(super) fn name(c: &mut Choices, taken: impl Fn(Name) -> bool) -> Name {
     all.filter(|&x| !taken(x)).nth(c.below(3)).expect("the names do not end")
 }
 
+/// A premise to break. A term holds many, and two slips hide each other, so one is chosen at first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Slip {
+    Argument,
+    Branch,
+    Field,
+    /// Write a binding in any order.
+    Order,
+    /// Refer to any variable of the group.
+    Reference,
+    /// Use an earlier definition that refers to a later one.
+    Path,
+    /// Refer forward to a definition of any shape.
+    Shape,
+    Imports,
+    Partner,
+    Stranger,
+    Operator,
+}
+
+impl Slip {
+    /// The premise that this term breaks, if it is to be a near miss.
+    pub(super) fn choose(c: &mut Choices) -> Option<Slip> {
+        use Slip::*;
+        let all = [
+            (1, Argument),
+            (1, Branch),
+            (1, Field),
+            (2, Order),
+            (2, Reference),
+            (2, Path),
+            (2, Shape),
+            (1, Imports),
+            (3, Partner),
+            (2, Stranger),
+            (4, Operator),
+        ];
+        (0..c.size() + 6).any(|_| c.slip()).then(|| c.weighted(&all))?
+    }
+}
+
 /// Shuffles the items. The first choices leave them as they are.
 pub(super) fn shuffle<T>(c: &mut Choices, items: &mut [T]) {
     for index in 0..items.len() {
         items.swap(index, c.between(index..=items.len() - 1));
     }
 }
+
+/// The odds against using the value of a recursive variable, and against passing it on.
+pub(super) const USING: u32 = 64;
+pub(super) const PASSING: u32 = 8;
 
 /// What the definition being built may do with a variable.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,15 +97,22 @@ pub(super) struct Known {
 
 pub(super) struct Generator {
     pub(super) scope: Vec<Known>,
+    /// The slip that is yet to be made.
+    pub(super) slip: Option<Slip>,
 }
 
 impl Default for Generator {
     fn default() -> Generator {
-        Generator { scope: Vec::with_capacity(16) }
+        Generator { scope: Vec::with_capacity(16), slip: None }
     }
 }
 
 impl Generator {
+    /// Whether to make this slip here.
+    pub(super) fn slips(&mut self, c: &mut Choices, slip: Slip) -> bool {
+        self.slip.take_if(|chosen| *chosen == slip && c.chance(3, 4)).is_some()
+    }
+
     pub(super) fn bind(&mut self, variable: Variable, type_: Option<Type>) {
         let shadows = self.scope.iter().rposition(|known| known.variable == variable);
         if let Some(index) = shadows {
@@ -99,16 +151,25 @@ impl Generator {
         Some((Form::Variable(known.variable).into(), known.type_.clone()?))
     }
 
-    /// As [`Generator::pick`], for a variable whose value will be used.
-    pub(super) fn pick_to_use(
+    /// As [`Generator::pick`], but only once in `odds` is it code that may call this very code.
+    /// A program that loops is no case of any theorem.
+    pub(super) fn pick_warily(
         &mut self,
         c: &mut Choices,
+        odds: u32,
         suits: impl Fn(&Type) -> bool,
     ) -> Option<(Term, Type)> {
-        // Rarely, since a program that loops is no case of any theorem.
-        let daring = c.chance(1, 16);
+        let daring = c.chance(1, odds);
         self.pick(c, |type_, access| {
-            (daring || access == Access::Free || !matches!(type_, Type::Arrow(_))) && suits(type_)
+            (daring || access == Access::Free || !holds_code(type_)) && suits(type_)
         })
+    }
+}
+
+fn holds_code(type_: &Type) -> bool {
+    match type_ {
+        Type::Int => false,
+        Type::Record(fields) => fields.as_slice().iter().any(|(_, type_)| holds_code(type_)),
+        Type::Arrow(_) | Type::Mixin(_) => true,
     }
 }

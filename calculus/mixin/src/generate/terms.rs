@@ -5,7 +5,7 @@ use properties::Choices;
 use smallvec::SmallVec;
 
 use super::Typed;
-use super::scope::{self, Generator};
+use super::scope::{self, Generator, PASSING, Slip, USING};
 use super::types::{self, Annotation};
 use crate::{Arithmetic, Binder, Form, Operator, Term, Type};
 
@@ -25,11 +25,11 @@ enum Plan {
 impl Generator {
     /// A term of about `size` nodes.
     pub(super) fn any(&mut self, c: &mut Choices, size: usize) -> Typed {
-        c.part(|c| self.compound(c, size).unwrap_or_else(|| self.leaf(c)))
+        c.part(|c| self.compound(c, size).unwrap_or_else(|| self.leaf(c, PASSING)))
     }
 
-    fn leaf(&mut self, c: &mut Choices) -> Typed {
-        match c.chance(4, 5).then(|| self.pick(c, |_, _| true)).flatten() {
+    fn leaf(&mut self, c: &mut Choices, odds: u32) -> Typed {
+        match c.chance(4, 5).then(|| self.pick_warily(c, odds, |_| true)).flatten() {
             Some((term, type_)) => Typed { term, type_ },
             None => Typed::new(integer(c), Type::Int),
         }
@@ -60,7 +60,7 @@ impl Generator {
                 let mixin = self.mixin(c, rest - rest / 4)?;
                 Some(self.closed(c, mixin, rest / 4))
             }
-            Plan::UseVariable => match self.pick_to_use(c, |type_| *type_ != Type::Int) {
+            Plan::UseVariable => match self.pick_warily(c, USING, |type_| *type_ != Type::Int) {
                 Some((term, type_)) => Some(self.used(c, Typed { term, type_ }, rest)),
                 None => self.compound(c, size),
             },
@@ -74,7 +74,7 @@ impl Generator {
     /// A function, a structure or a record of values: a term that depends only weakly.
     pub(super) fn any_value(&mut self, c: &mut Choices, size: usize) -> Typed {
         let field = |g: &mut Generator, c: &mut Choices, size| match size {
-            0..=2 => g.leaf(c),
+            0..=2 => g.leaf(c, 1),
             _ => g.any_value(c, size),
         };
         let rest = size.saturating_sub(1);
@@ -122,7 +122,11 @@ impl Generator {
     ) -> Option<Typed> {
         let (left, right) = c.split(size.saturating_sub(1));
         let argument = self.any(c, left);
-        let type_ = if c.slip() { types::any(c, Annotation::Any) } else { argument.type_ };
+        let type_ = if self.slips(c, Slip::Argument) {
+            types::any(c, Annotation::Any)
+        } else {
+            argument.type_
+        };
         let binder = Binder::new(scope::variable(c, |_| false), type_);
         let body = self.scoped(|g| {
             g.bind(binder.variable, Some(binder.type_.clone()));
@@ -144,7 +148,8 @@ impl Generator {
                 let Some((name, type_)) = c.pick(fields.as_slice()).cloned() else {
                     return operand;
                 };
-                let name = if c.slip() { scope::name(c, |_| false) } else { name };
+                let name =
+                    if self.slips(c, Slip::Field) { scope::name(c, |_| false) } else { name };
                 Typed::new(operand.term.under(Operator::Select(name)), type_)
             }
             Type::Arrow(arrow) => {
@@ -170,5 +175,7 @@ pub(super) fn integer(c: &mut Choices) -> Term {
 }
 
 pub(super) fn arithmetic(c: &mut Choices) -> Arithmetic {
-    Arithmetic::ALL[[0, 0, 1, 2][c.below(4)]]
+    // A countdown from a negative number does not end.
+    let odds = [(8, Arithmetic::Add), (3, Arithmetic::Mul), (1, Arithmetic::Sub)];
+    c.weighted(&odds).unwrap_or(Arithmetic::Add)
 }

@@ -61,14 +61,14 @@ fn mixin(c: &mut Choices, annotation: Annotation, depth: u32) -> Type {
     for _ in 0..c.below(4) {
         let Some((target, type_)) = c.pick(exports.as_slice()) else { break };
         let source = match annotation == Annotation::Any && c.chance(1, 4) {
-            true => name(c, |_| false),
+            true => name(c, |x| imports.has(x) || exports.has(x)),
             false => c.pick_from(imports.names().chain(exports.names())).unwrap_or(*target),
         };
         let may_be_weak = annotation == Annotation::Any || matches!(type_, Type::Arrow(_));
         let degree = if may_be_weak && c.flip() { Degree::Weak } else { Degree::Strict };
         let edge = Edge { source: Node::Name(source), target: Node::Name(*target), degree };
         let larger: Graph = graph.edges().iter().copied().chain([edge]).collect();
-        if larger.is_correct() || c.slip() {
+        if larger.is_correct() || (0..8).any(|_| c.slip()) {
             graph = larger;
         }
     }

@@ -21,6 +21,7 @@ pub(crate) struct Resolver<T> {
 }
 
 const CHAINS: usize = 32;
+const EDGES: usize = 32;
 const END: u32 = u32::MAX;
 
 struct Entry<T> {
@@ -41,6 +42,11 @@ impl<T: Copy> Resolver<T> {
     pub(crate) fn new() -> Resolver<T> {
         let entries = Vec::with_capacity(CHAINS / 2);
         Resolver { entries, chains: smallvec![END; CHAINS], groups: SmallVec::new() }
+    }
+
+    /// How many variables are bound.
+    pub(crate) fn len(&self) -> u32 {
+        self.entries.len() as u32
     }
 
     /// Opens a group.
@@ -92,6 +98,9 @@ impl<T: Copy> Resolver<T> {
         let (index, &Entry { group, value, .. }) = self.find(x, END)?;
         let group = &mut self.groups[group as usize];
         if let Some((target, degree)) = group.reader {
+            if group.edges.capacity() == 0 {
+                group.edges.reserve(EDGES);
+            }
             group.edges.push(Edge { source: index - group.start, target, degree });
         }
         Some(value)

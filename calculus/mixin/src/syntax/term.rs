@@ -7,6 +7,7 @@ use kit::{Name, Span};
 use properties::Tree;
 
 use super::{Arithmetic, Binder, Binding, Operator, Structure, Summary, Variable};
+use crate::typing::Memo;
 
 /// An expression. Cloning shares it.
 #[derive(Clone)]
@@ -17,6 +18,7 @@ struct Node {
     span: Span,
     summary: Summary,
     is_value: bool,
+    memo: Memo,
 }
 
 /// The outermost construct of a [`Term`]. Its binders, if it has any, scope over all its subterms.
@@ -66,7 +68,8 @@ impl Form {
             Form::Record(fields) => fields.iter().all(|(_, field)| field.is_value()),
             _ => false,
         };
-        Term(Rc::new(Node { form: self, span, summary: inside.and(Summary::NODE), is_value }))
+        let (summary, memo) = (inside.and(Summary::NODE), Memo::default());
+        Term(Rc::new(Node { form: self, span, summary, is_value, memo }))
     }
 
     /// Whether `test` holds of an immediate subterm. They are tried left to right.
@@ -157,6 +160,15 @@ impl Term {
     #[inline]
     pub(crate) fn summary(&self) -> Summary {
         self.0.summary
+    }
+
+    pub(crate) fn memo(&self) -> &Memo {
+        &self.0.memo
+    }
+
+    /// The same for two live terms just if one is a clone of the other.
+    pub(crate) fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
     }
 
     pub(crate) fn as_variable(&self) -> Option<Variable> {

@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use kit::Name;
-use smallvec::SmallVec;
 
 use crate::Graph;
 
@@ -83,6 +82,9 @@ impl Eq for MixinType {}
 #[derive(Clone, Debug, Default)]
 pub struct Fields(Option<Rc<[(Name, Type)]>>);
 
+/// Up to this many fields, equality finds a name sooner than order does.
+const FEW: usize = 8;
+
 impl Fields {
     /// The fields, in the order of their names.
     pub fn as_slice(&self) -> &[(Name, Type)] {
@@ -92,6 +94,9 @@ impl Fields {
     /// The type of `name`.
     pub fn get(&self, name: Name) -> Option<&Type> {
         let fields = self.as_slice();
+        if fields.len() <= FEW {
+            return fields.iter().find(|field| field.0 == name).map(|field| &field.1);
+        }
         fields.binary_search_by_key(&name, |field| field.0).ok().map(|index| &fields[index].1)
     }
 
@@ -123,9 +128,12 @@ impl Fields {
 
 impl FromIterator<(Name, Type)> for Fields {
     fn from_iter<I: IntoIterator<Item = (Name, Type)>>(fields: I) -> Fields {
-        let mut fields: SmallVec<[_; 6]> = fields.into_iter().collect();
-        fields.sort_by_key(|field| field.0);
-        Fields((!fields.is_empty()).then(|| fields.as_slice().into()))
+        let mut fields = fields.into_iter().peekable();
+        let mut fields: Option<Rc<[_]>> = fields.peek().is_some().then(|| fields.collect());
+        if let Some(fields) = fields.as_mut().and_then(Rc::get_mut) {
+            fields.sort_by_key(|field| field.0);
+        }
+        Fields(fields)
     }
 }
 

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use properties::{Choices, Claim, Property, Stop, Verdict, ensure, given};
 
 use super::contexts::mixin_redex;
-use super::{Instance, holds, of_judgments, of_subterms};
+use super::{Instance, Judgment, holds, of_judgments, of_subterms};
 use crate::derivation::graphs::{is_correct, paths};
 use crate::derivation::is_syntactically_correct;
 use crate::generate::untyped;
-use crate::{Degree, Graph, Judgment, Mm, Names, Node, Operator, Rule, Structure, Term, Variable};
+use crate::{Degree, Graph, Mm, Names, Node, Operator, Rule, Structure, Term, Variable};
 
 /// A concrete graph, an operator, and the names that the graph's mixin exports.
 type Operation = (Graph, Operator, Names);
@@ -79,16 +79,22 @@ pub(super) fn properties() -> Vec<Property<Mm>> {
                 "Proposition 4, corollary 3",
                 "a typed mixin redex has a correct graph, which lifts to that of its type",
             ),
-            |rules, judgment| match redex_graph(rules, &judgment.term) {
+            is_mixin_redex,
+            |rules, judgment| match redex_graph(rules, judgment.term) {
                 Some(graph) => lifts_to_type(rules, graph, judgment),
                 None => Ok(false),
             },
         ),
         of_judgments(
             claim("contractum-graph", "Lemma 1", "so does the structure that it contracts to"),
+            is_mixin_redex,
             contractum_graph,
         ),
     ]
+}
+
+fn is_mixin_redex(term: &Term) -> bool {
+    mixin_redex(term).is_some()
 }
 
 /// `→e↑` (definition 4). The locals of a sum are told apart by their position in it.
@@ -149,8 +155,7 @@ fn no_structure() -> Stop {
 }
 
 fn contractum_graph(rules: Mm, judgment: &Judgment) -> Instance {
-    let Some(step) = mixin_redex(&judgment.term).and_then(|_| rules.contract(&judgment.term))
-    else {
+    let Some(step) = rules.contract(judgment.term) else {
         return Ok(false);
     };
     let structure = step.next.as_structure().ok_or_else(no_structure)?;

@@ -9,10 +9,11 @@ mod soundness;
 
 use kit::Diagnostic;
 use properties::{Claim, Erratum, Property, SmallStep, Stop, Tree, Trial, Verdict, given};
+use rustc_hash::FxHashMap;
 
 use crate::derivation::is_syntactically_correct;
 use crate::generate::untyped;
-use crate::{Judgment, Mm, Program, Term};
+use crate::{Binder, Mm, Program, Term, Type};
 
 /// Definitions that are followed word for word take cubic time, so they have a limit of their own.
 const LITERAL_NODES: usize = 5_000;
@@ -113,33 +114,63 @@ fn each_state(
     given(applied, "no subterm meets the premise")
 }
 
-/// A claim about `Γ ⊢ e : T`, tested on every judgment in the derivation of every state.
-fn of_judgments(claim: Claim, test: fn(Mm, &Judgment) -> Instance) -> Property<Mm> {
-    Property::of_programs(claim, move |rules: &Mm, program, _, trial| {
-        each_state(rules, program, trial, |state, trial| {
-            // A state that has lost its type is for `preservation` to report.
-            let Ok(derivation) = rules.derivation(state) else { return Ok(false) };
-            let mut work = trial.machine_fuel();
-            derivation.nodes().try_fold(false, |applied, node| {
+/// Tests each subterm of each state, in its environment. A state shares most of its subterms with
+/// the one before, and those are not tested again.
+fn each_subterm(
+    rules: &Mm,
+    program: &Program,
+    trial: &mut Trial,
+    test: impl Fn(&[&Binder], &Term) -> Instance,
+) -> Verdict {
+    let mut tested: FxHashMap<usize, Term> = FxHashMap::default();
+    each_state(rules, program, trial, |state, trial| {
+        let mut environment = Vec::from_iter(state.assumptions.iter());
+        let mut pending = vec![(&state.term, environment.len())];
+        let (mut applied, mut work) = (false, trial.machine_fuel());
+        while let Some((term, depth)) = pending.pop() {
+            if tested.insert(term.address(), term.clone()).is_none() {
                 work.tick()?;
-                Ok(applied | test(*rules, &node.conclusion)?)
-            })
+                environment.truncate(depth);
+                applied |= test(&environment, term)?;
+                term.form().each_binder(|binder| environment.push(binder));
+                term.form().each_child(|child| pending.push((child, environment.len())));
+            }
+        }
+        Ok(applied)
+    })
+}
+
+/// `Γ ⊢ e : T`
+struct Judgment<'t> {
+    environment: &'t [&'t Binder],
+    term: &'t Term,
+    type_: &'t Type,
+}
+
+/// A claim about the well-typed terms that it `concerns`, wherever they stand in a program.
+fn of_judgments(
+    claim: Claim,
+    concerns: fn(&Term) -> bool,
+    test: fn(Mm, &Judgment) -> Instance,
+) -> Property<Mm> {
+    Property::of_programs(claim, move |rules: &Mm, program, _, trial| {
+        each_subterm(rules, program, trial, |environment, term| {
+            match concerns(term).then(|| rules.infer_under(environment.iter().copied(), term)) {
+                Some(Ok(type_)) => test(*rules, &Judgment { environment, term, type_: &type_ }),
+                // A term that has lost its type is for `preservation` to report.
+                _ => Ok(false),
+            }
         })
     })
 }
 
-/// A claim about terms whatever their types, tested on every subterm of every state.
+/// A claim about syntactically correct terms whatever their types, wherever they stand.
 fn of_subterms(claim: Claim, test: fn(Mm, &Term) -> Instance) -> Property<Mm> {
     let property = Property::of_unchecked_programs(claim, move |rules: &Mm, program, trial| {
-        each_state(rules, program, trial, |state, trial| {
-            let (subterms, mut work) = (state.term.subterms(), trial.machine_fuel());
-            if !subterms.iter().all(|term| is_syntactically_correct(term)) {
-                return Ok(false);
-            }
-            subterms.into_iter().try_fold(false, |applied, term| {
-                work.tick()?;
-                Ok(applied | test(*rules, term).map_err(|stop| stop.with("in", term))?)
-            })
+        each_subterm(rules, program, trial, |_, term| match test(*rules, term) {
+            // Asked only now, since it hardly ever fails.
+            Err(_) if !term.subterms().into_iter().all(is_syntactically_correct) => Ok(false),
+            instance => instance.map_err(|stop| stop.with("in", term)),
         })
     });
     property.generated_by(untyped::program)

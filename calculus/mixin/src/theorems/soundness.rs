@@ -4,10 +4,10 @@ use kit::Named;
 use properties::{Claim, End, Property, SmallStep, Stop, Tree, Trial, Verdict, ensure, given};
 
 use super::contexts::{self, Hole};
-use super::{Instance, each_state, holds, of_judgments, within_reach};
+use super::{Instance, Judgment, each_state, holds, of_judgments, within_reach};
 use crate::derivation::graphs::free;
 use crate::derivation::is_well_formed;
-use crate::{Binder, Form, Judgment, Mm, Program, Term, Type, generate};
+use crate::{Binder, Form, Mm, Program, Term, Type, generate};
 
 pub(super) fn properties() -> Vec<Property<Mm>> {
     let claim = Claim::new;
@@ -35,6 +35,7 @@ pub(super) fn properties() -> Vec<Property<Mm>> {
                 "Lemma 7",
                 "contracting a redex, anywhere in a term, keeps its type",
             ),
+            may_be_redex,
             subject_contraction,
         ),
         Property::of_unchecked_programs(
@@ -51,6 +52,7 @@ pub(super) fn properties() -> Vec<Property<Mm>> {
                 "Proposition 7",
                 "a type derived from well-formed ones is well formed",
             ),
+            |_| true,
             |_, Judgment { term, type_, .. }| {
                 holds(is_well_formed(type_), || {
                     Stop::violated("ill formed", "a term has an ill-formed type")
@@ -98,7 +100,11 @@ fn outcome(
             // Getting stuck after the type was lost is another fault than getting stuck with it.
             let typed = rules.has_type(&state, type_).is_ok();
             let kind = if typed { "stuck, well typed" } else { "stuck, ill typed" };
-            Err(Stop::violated(kind, format!("step {} does not exist", trial.fuel().spent() + 1))
+            let message = match trial.fuel().spent() {
+                0 => "the program is no answer, and has no step".to_owned(),
+                steps => format!("the program is stuck after step {steps}"),
+            };
+            Err(Stop::violated(kind, message)
                 .with("type", type_)
                 .with("stuck at", state)
                 .with("because", why))
@@ -179,10 +185,22 @@ fn keeps<'t>(
     .map_err(|stop| stop.with("after", term).with("type before", expected))
 }
 
+/// Among the operands of a redex is a `let rec`, or a value other than a variable.
+fn may_be_redex(term: &Term) -> bool {
+    let operand = |e: &Term| e.is_value() && e.as_variable().is_none() || e.as_let_rec().is_some();
+    !term.is_value() && term.as_let_rec().is_none() && term.form().any_child(operand)
+}
+
 fn subject_contraction(rules: Mm, judgment: &Judgment) -> Instance {
-    let Some(step) = rules.contract(&judgment.term) else { return Ok(false) };
-    let kept = keeps(rules, judgment.assumptions(), &step.next, &judgment.type_, step.rule.name());
-    kept.map(|()| true).map_err(|stop| stop.with("before", &judgment.term))
+    let Some(step) = rules.contract(judgment.term) else { return Ok(false) };
+    let kept = keeps(
+        rules,
+        judgment.environment.iter().copied(),
+        &step.next,
+        judgment.type_,
+        step.rule.name(),
+    );
+    kept.map(|()| true).map_err(|stop| stop.with("before", judgment.term))
 }
 
 fn determinism(rules: &Mm, program: &Program, trial: &mut Trial) -> Verdict {
@@ -207,8 +225,7 @@ fn weakening(rules: &Mm, program: &Program, _: &Type, trial: &mut Trial) -> Verd
         let Ok(type_) = rules.infer(state) else { return Ok(false) };
         let mut binders = Vec::from_iter(state.assumptions.iter());
         state.term.subterms().iter().for_each(|e| e.form().each_binder(|x| binders.push(x)));
-        let free = free(&state.term);
-        let others = binders.into_iter().filter(|x| !free.contains(&x.variable));
+        let others = binders.into_iter().filter(|x| !state.term.has_free(x.variable));
         let others =
             others.map(|x| Binder::new(x.variable, Type::arrow(x.type_.clone(), type_.clone())));
         let others = Vec::from_iter(others);

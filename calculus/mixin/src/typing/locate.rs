@@ -5,8 +5,8 @@
 
 use kit::{Name, Span};
 
-use super::Checker;
 use super::error::{Problem, TypeError};
+use super::{Bound, Checker};
 use crate::{Form, Node, Operator, Rule, Structure, Term, Type};
 
 /// The most variables that one name is traced through. They may form a cycle.
@@ -65,7 +65,7 @@ impl Checker<'_> {
             Form::Sum(left, right) => within(left, name).or_else(|| within(right, name)),
             Form::Operator(operator, operand) => within(operand, exported_before(operator, name)?),
             Form::Variable(x) => {
-                let ((binder, body), depth) = self.environment.seen_from(depth, *x)?;
+                let (Bound { binder, body, .. }, depth) = self.environment.seen_from(depth, *x)?;
                 let traced = || self.definition(body?, name, depth, hops.checked_sub(1)?);
                 exports(&binder.type_, name).then(|| traced().unwrap_or(binder.span))
             }

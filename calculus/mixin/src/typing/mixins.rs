@@ -19,12 +19,15 @@ impl Mm {
     pub(crate) fn well_formed(self, type_: &Type) -> Result<(), Flaw> {
         let fields = |fields: &Fields| {
             fields.repeated().map_or(Ok(()), |name| Err(Flaw::Repeated(name)))?;
-            fields.as_slice().iter().try_for_each(|(_, type_)| self.well_formed(type_))
+            let mut compound = fields.as_slice().iter().filter(|(_, type_)| *type_ != Type::Int);
+            compound.try_for_each(|(_, type_)| self.well_formed(type_))
         };
         match type_ {
             Type::Int => Ok(()),
             Type::Record(o) => fields(o),
-            Type::Arrow(arrow) => self.well_formed(&arrow.0).and(self.well_formed(&arrow.1)),
+            Type::Arrow(arrow) => {
+                self.well_formed(&arrow.0).and_then(|()| self.well_formed(&arrow.1))
+            }
             Type::Mixin(mixin) if mixin.well_formed.get() => Ok(()),
             Type::Mixin(mixin) => {
                 let MixinType { imports: i, exports: o, graph: d, well_formed } = &**mixin;

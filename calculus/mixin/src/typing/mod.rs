@@ -2,6 +2,7 @@
 
 mod error;
 mod locate;
+mod memo;
 mod mixins;
 
 use kit::{Name, Span, limits};
@@ -9,10 +10,12 @@ use smallvec::SmallVec;
 
 pub use self::error::TypeError;
 use self::error::{Problem, Recursion};
+pub(crate) use self::memo::Memo;
+use self::memo::Occurrences;
 use crate::syntax::Resolver;
 use crate::{
-    Binder, Binding, Edge, Fault, Fields, Form, Graph, Mm, Node, Program, Rule, Structure, Term,
-    Type,
+    Binder, Binding, Edge, Equation, Fault, Fields, Form, Graph, Mm, Node, Program, Rule,
+    Structure, Term, Type,
 };
 
 type Checked<T = Type> = Result<T, TypeError>;
@@ -48,9 +51,18 @@ impl Mm {
 
 struct Checker<'t> {
     rules: Mm,
-    /// `Γ`, with the body of each variable that has one.
-    environment: Resolver<(&'t Binder, Option<&'t Term>)>,
+    /// `Γ`
+    environment: Resolver<Bound<'t>>,
+    occurrences: Option<Occurrences>,
     log: Option<Log>,
+}
+
+#[derive(Clone, Copy)]
+struct Bound<'t> {
+    binder: &'t Binder,
+    body: Option<&'t Term>,
+    /// How many variables were bound before it.
+    depth: u32,
 }
 
 #[derive(Default)]
@@ -62,23 +74,23 @@ struct Log {
 
 impl<'t> Checker<'t> {
     fn new(rules: Mm, assumptions: impl Iterator<Item = &'t Binder>) -> Checked<Checker<'t>> {
-        let mut checker = Checker { rules, environment: Resolver::new(), log: None };
+        let mut checker =
+            Checker { rules, environment: Resolver::new(), occurrences: None, log: None };
         checker.environment.enter();
         for binder in assumptions {
             checker.annotation(Rule::TVariable, binder)?;
-            checker.environment.bind(binder.variable, (binder, None));
+            checker.assume(binder, None);
         }
         Ok(checker)
     }
 
-    /// `Γ ⊢ e : T`
-    fn infer(&mut self, term: &'t Term) -> Checked {
+    /// The type of `term` by the rule for its form. Its premises go through [`Checker::infer`].
+    fn apply_rule(&mut self, term: &'t Term) -> Checked {
         let fail = |problem| TypeError::new(Rule::typing(term.form()), term.span(), problem);
         let type_ = match term.form() {
-            Form::Variable(x) => match self.environment.refer(*x) {
-                Some((binder, _)) => binder.type_.clone(),
-                None => return Err(fail(Problem::Unbound(*x))),
-            },
+            Form::Variable(x) => {
+                self.variable(*x).ok_or_else(|| fail(Problem::Unbound(*x)))?.clone()
+            }
             Form::Record(fields) => self.t_record(fields)?,
             Form::LetRec(binding, body) => self.t_letrec(binding, body)?,
             Form::Structure(structure) => self.t_struct(structure, term.span())?,
@@ -88,13 +100,7 @@ impl<'t> Checker<'t> {
                 self.rules.t_operator(operator, &operand).map_err(fail)?
             }
             Form::Integer(_) => Type::Int,
-            Form::Function(binder, body) => {
-                self.environment.enter();
-                self.bind(Rule::TFun, binder, None)?;
-                let range = self.infer(body)?;
-                self.environment.leave();
-                Type::arrow(binder.type_.clone(), range)
-            }
+            Form::Function(binder, body) => self.t_fun(binder, body)?,
             Form::Apply(function, argument) => self.t_app(function, argument)?,
             Form::Arithmetic(_, left, right) => {
                 self.expect(left, &Type::Int, Rule::TArith, "Γ ⊢ eᵢ : Int")?;
@@ -118,12 +124,26 @@ impl<'t> Checker<'t> {
 
     #[inline]
     fn expect(&mut self, e: &'t Term, type_: &Type, rule: Rule, asks: &'static str) -> Checked<()> {
-        equal(self.infer(e)?, type_, rule, e, asks)
+        match e.form() {
+            // Half of all terms are these, and their types need not be copied to be compared.
+            Form::Integer(_) if self.log.is_none() && matches!(type_, Type::Int) => Ok(()),
+            Form::Variable(x) if self.log.is_none() && self.variable(*x) == Some(type_) => Ok(()),
+            _ => equal(self.infer(e)?, type_, rule, e, asks),
+        }
+    }
+
+    #[inline]
+    fn assume(&mut self, binder: &'t Binder, body: Option<&'t Term>) {
+        self.environment
+            .bind(binder.variable, Bound { binder, body, depth: self.environment.len() });
     }
 
     /// `⊢ T`
     #[inline]
     fn annotation(&self, rule: Rule, binder: &Binder) -> Checked<()> {
+        if matches!(binder.type_, Type::Int) {
+            return Ok(());
+        }
         let fail = |flaw| TypeError::new(rule, binder.span, Problem::IllFormed(flaw));
         self.rules.well_formed(&binder.type_).map_err(fail)
     }
@@ -132,11 +152,11 @@ impl<'t> Checker<'t> {
     #[inline]
     fn bind(&mut self, rule: Rule, binder: &'t Binder, body: Option<&'t Term>) -> Checked<()> {
         self.annotation(rule, binder)?;
-        if let Some((_, (first, _))) = self.environment.sibling(binder.variable) {
-            let problem = Problem::Repeated(Node::Variable(binder.variable), first.span);
+        if let Some((_, first)) = self.environment.sibling(binder.variable) {
+            let problem = Problem::Repeated(Node::Variable(binder.variable), first.binder.span);
             return Err(TypeError::new(rule, binder.span, problem));
         }
-        self.environment.bind(binder.variable, (binder, body));
+        self.assume(binder, body);
         Ok(())
     }
 
@@ -146,8 +166,11 @@ impl<'t> Checker<'t> {
     /// Γ ⊢ {… Xᵢ = eᵢ …} : {… Xᵢ : Tᵢ …}
     /// ```
     fn t_record(&mut self, fields: &'t [(Name, Term)]) -> Checked {
-        let types = fields.iter().map(|(name, field)| Ok((*name, self.infer(field)?)));
-        let types: Fields = types.collect::<Checked<_>>()?;
+        let mut types = Vec::with_capacity(fields.len());
+        for (name, field) in fields {
+            types.push((*name, self.infer(field)?));
+        }
+        let types = Fields::from_iter(types);
         let Some(name) = types.repeated() else { return Ok(Type::Record(types)) };
         let mut places = fields.iter().filter(|field| field.0 == name).map(|field| field.1.span());
         let [first, second] = [(); 2].map(|()| places.next().unwrap_or_default());
@@ -161,11 +184,13 @@ impl<'t> Checker<'t> {
     /// ```
     fn t_letrec(&mut self, binding: &'t Binding, body: &'t Term) -> Checked {
         self.environment.enter();
-        binding.iter().try_for_each(|e| self.bind(Rule::TLetrec, &e.binder, Some(&e.body)))?;
-        binding.iter().enumerate().try_for_each(|(slot, e)| {
-            self.environment.read(Some((slot as u32, self.rules.degree(&e.body))));
-            self.expect(&e.body, &e.binder.type_, Rule::TLetrec, "Γ⟨Γ_b⟩ ⊢ b : Γ_b")
-        })?;
+        for Equation { binder, body } in binding.iter() {
+            self.bind(Rule::TLetrec, binder, Some(body))?;
+        }
+        for (slot, Equation { binder, body }) in (0..).zip(binding.iter()) {
+            self.environment.read(Some((slot, self.rules.degree(body))));
+            self.expect(body, &binder.type_, Rule::TLetrec, "Γ⟨Γ_b⟩ ⊢ b : Γ_b")?;
+        }
         self.environment.read(None);
         let type_ = self.infer(body)?;
         let edges = self.environment.leave();
@@ -178,7 +203,7 @@ impl<'t> Checker<'t> {
     /// `⊢ b`
     fn ordered(&self, binding: &Binding, graph: Graph<u32>) -> Checked<()> {
         let rules = self.rules;
-        let equations: SmallVec<[_; 16]> = binding.iter().collect();
+        let equations = Vec::from_iter(binding.iter());
         let predictable = |slot: u32| {
             rules.is_predictable(&equations[slot as usize].body)
                 || rules.planted(Fault::LetrecIgnoresShapes)
@@ -238,6 +263,14 @@ impl<'t> Checker<'t> {
         });
         let mixins: SmallVec<[_; 4]> = mixins.collect::<Checked<_>>()?;
         self.rules.t_sum(&mixins).map_err(|problem| self.in_sum(problem, &operands, at))
+    }
+
+    fn t_fun(&mut self, binder: &'t Binder, body: &'t Term) -> Checked {
+        self.environment.enter();
+        self.bind(Rule::TFun, binder, None)?;
+        let range = self.infer(body)?;
+        self.environment.leave();
+        Ok(Type::arrow(binder.type_.clone(), range))
     }
 
     fn t_app(&mut self, function: &'t Term, argument: &'t Term) -> Checked {
