@@ -33,8 +33,8 @@ fn ten_thousand_definitions_work() {
 }
 
 #[test]
-fn a_million_parentheses_are_a_limit_in_a_term_a_type_and_a_grade() {
-    let open = "(".repeat(1_000_000);
+fn endless_parentheses_are_a_limit_in_a_term_a_type_and_a_grade() {
+    let open = "(".repeat(2 * kit::limits::NESTING);
     for start in ["main : Int; main = ", "main : ", "main : Box "] {
         assert_eq!(
             with_deep_stack(|| kind(check(&format!("{start}{open}")))),

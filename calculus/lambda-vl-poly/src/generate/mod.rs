@@ -17,7 +17,7 @@ pub(crate) use self::edit::simpler_grades;
 pub(crate) use self::vocabulary::{Words, sigma};
 use crate::syntax::{Definition, Form, Kind, Pattern, Program, Scheme, Type};
 
-pub(crate) const UNIVERSE: &str = "`main` after one definition, `f : forall {a : Type, r : Version}. \
+pub(crate) const UNIVERSE: &str = "`main` and, if it is used, `f : forall {a : Type, r : Version}. \
     Box (r + 1) a -> a; f [x] = x;`, whose nodes do not count; as main's type Int, Box {l1} Int, \
     Box r Int or Box r a -> Box r a; labels l1 and l2, with l1 first among fields; the integer 1; \
     the patterns x, [x] and [_]; no annotations";
@@ -37,5 +37,7 @@ pub(crate) fn enumerate(choices: &mut Choices, nodes: usize) -> Option<Program> 
         _ => Scheme::new(sigma, Type::arrow(Type::boxed(r.clone(), a.clone()), Type::boxed(r, a))),
     };
     let term = any_term(choices, nodes, &mut vec![f])?;
-    Program::new(vec![prelude, Definition::new(Program::MAIN, scheme, &[], term)])
+    let mut definitions = Vec::from_iter(term.may_mention(f).then_some(prelude));
+    definitions.push(Definition::new(Program::MAIN, scheme, &[], term));
+    Program::new(definitions)
 }

@@ -335,7 +335,10 @@ impl Grades {
             }
         }
         // Unification may have replaced an operand by a later grade, but never by a compound.
-        let is_leaf = |task: &Task| matches!(task, Task::Node(id) if matches!(self.operation(*id), Operation::Known | Operation::Unknown));
+        let is_leaf = |task: &Task| match *task {
+            Task::Node(id) => matches!(self.operation(id), Operation::Known | Operation::Unknown),
+            Task::Bound(_) => false,
+        };
         let (mut leaves, rest): (Vec<_>, Vec<_>) = found.into_iter().partition(is_leaf);
         leaves.extend(rest);
         leaves
