@@ -168,7 +168,7 @@ impl Vl {
             run.start = run.tracing.then(|| output.definition(0).name.to_string());
             machine::run(self.rules, output, |rule, term| {
                 run.fuel.tick()?;
-                run.record(kit::Named::name(rule), term.unpromoted())
+                run.record(kit::Named::name(rule), term)
             })
         })
     }

@@ -3,6 +3,8 @@
 //! A *label* is a partial map from modules to versions. `α ⪯ β` holds if `α` agrees with `β`
 //! wherever `β` is defined, so needs flow from a part to the whole and never back.
 
+use std::ops::Range;
+
 use kit::Span;
 use smallvec::SmallVec;
 
@@ -33,6 +35,8 @@ pub(crate) struct Occurrence {
     /// Its own resource `s`, and then that of each box in its type, left to right.
     pub(crate) resources: SmallVec<[Resource; 4]>,
     pub(crate) region: Region,
+    /// Which of the group's pins are on `s`.
+    pub(crate) pins: Range<usize>,
 }
 
 /// The body of a definition or of an `unversion`, without the `unversion`s inside it. What the

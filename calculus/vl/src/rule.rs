@@ -80,6 +80,8 @@ kit::named! {
         Match = "E-MATCH",
         /// It does not, so the next alternative is tried.
         Mismatch = "E-MISMATCH",
+        /// Goes on to the rest of a list that is being printed, which may have no end.
+        Print = "E-PRINT",
     }
 }
 

@@ -25,6 +25,14 @@ fn a_long_sum_of_imported_names_is_not_quadratic() {
 }
 
 #[test]
+fn thousands_of_occurrences_that_must_agree_are_decided_together() {
+    let chain = String::from_iter((1..=3_000).map(|n| format!("d{n} = d{} + x\n", n - 1)));
+    let with = |main| outcome(with_modules(&format!("d0 = 0\n{chain}main = {main}"))).unwrap();
+    assert_eq!(with("(unversion g d3000, unversion h d3000)"), "(3001,6002)");
+    assert_eq!(with("version {B = 1.0.0} of d3000"), "3000");
+}
+
+#[test]
 fn deep_recursion_works() {
     let text = "depth n = if n == 0 then 0 else 1 + depth (n - 1)\nmain = depth 300000";
     assert_eq!(run(text).unwrap(), "300000");

@@ -30,8 +30,8 @@ pub struct Judgment {
 pub(crate) enum Subject {
     Term(Term),
     Pattern(Pattern),
-    /// Its type is the tuple of its definitions' types.
-    Group(Vec<Name>),
+    /// Its names and its file. Its type is the tuple of its definitions' types.
+    Group(Vec<Name>, String),
     Program,
 }
 
@@ -54,8 +54,8 @@ impl Display for Judgment {
             (Subject::Term(t), None) => write!(f, "{t} ⇒ {a}"),
             (Subject::Pattern(p), Some(r)) => write!(f, "{r} ⊢ {p} : {a}"),
             (Subject::Pattern(p), None) => write!(f, "− ⊢ {p} : {a}"),
-            (Subject::Group(names), _) => {
-                write!(f, "{} : {}", joined(names, ", "), joined(a.parts(), ", "))
+            (Subject::Group(names, file), _) => {
+                write!(f, "{} : {} in {file}", joined(names, ", "), joined(a.parts(), ", "))
             }
             (Subject::Program, _) => write!(f, "{MAIN} : {a}"),
         }

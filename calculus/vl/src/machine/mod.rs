@@ -5,15 +5,15 @@
 mod code;
 mod heap;
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
+use kit::print::with;
 use kit::{Diagnostic, limits};
 
 use self::code::{Code, Head, Instruction, Label};
 use self::heap::{Address, Cell, Heap};
 use crate::faults::{Fault, Rules};
 use crate::halt::{Halt, Outcome};
-use crate::mini::Term;
 use crate::print::boolean;
 use crate::rule::Rule;
 use crate::specialise::Specialised;
@@ -23,13 +23,13 @@ use crate::syntax::Operator;
 pub(crate) fn run(
     rules: Rules,
     output: &Specialised,
-    step: impl FnMut(Rule, &Term) -> Result<(), Diagnostic>,
+    step: impl FnMut(Rule, &dyn Display) -> Result<(), Diagnostic>,
 ) -> Outcome {
     let (code, mut heap) = (&Code::new(rules, output)?, Heap::new());
     let globals = code.globals.iter().map(|&it| heap.allocate(Cell::Suspended(it, Address::END)));
     let globals = Vec::from_iter(globals);
     let unprinted = vec![(Part::Value, globals[0])];
-    Machine { rules, code, heap, globals, stack: Vec::new(), unprinted, step }.show()
+    Machine { rules, output, code, heap, globals, stack: Vec::new(), unprinted, step }.show()
 }
 
 enum State {
@@ -63,6 +63,7 @@ enum Part {
 
 struct Machine<'a, S> {
     rules: Rules,
+    output: &'a Specialised<'a>,
     code: &'a Code,
     heap: Heap,
     globals: Vec<Address>,
@@ -71,12 +72,15 @@ struct Machine<'a, S> {
     step: S,
 }
 
-impl<S: FnMut(Rule, &Term) -> Result<(), Diagnostic>> Machine<'_, S> {
+impl<S: FnMut(Rule, &dyn Display) -> Result<(), Diagnostic>> Machine<'_, S> {
     fn show(mut self) -> Outcome {
         let (mut text, mut nodes) = (String::new(), 0);
         while let Some((part, address)) = self.unprinted.pop() {
             nodes += 1;
             limits::nodes(nodes)?;
+            if let Part::Elements = part {
+                self.apply(Rule::Print, self.code.globals[0])?;
+            }
             let value = self.evaluate(address)?;
             let (mark, first, rest) = match (part, value) {
                 (Part::Value, Cell::Cons(head, tail)) => ('[', head, (Part::Elements, tail)),
@@ -333,7 +337,16 @@ impl<S: FnMut(Rule, &Term) -> Result<(), Diagnostic>> Machine<'_, S> {
 
     #[inline]
     fn apply(&mut self, rule: Rule, label: Label) -> Result<(), Diagnostic> {
-        (self.step)(rule, &self.code.terms[label as usize])
+        let (output, code) = (self.output, self.code);
+        let subject = with(|f| {
+            if let (Rule::Force | Rule::Print, Ok(number)) =
+                (rule, code.globals.binary_search(&label))
+            {
+                write!(f, "{} of {} = ", output.definition(number).name, output.path(number))?;
+            }
+            code.terms[label as usize].fmt(f)
+        });
+        (self.step)(rule, &subject)
     }
 
     #[cold]

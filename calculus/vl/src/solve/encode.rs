@@ -40,10 +40,11 @@ pub(crate) struct Encoding {
     /// For each version of a module, that a node needs it.
     needs: FxHashMap<(Node, u32), Rc<[Lit]>>,
     counts: FxHashMap<usize, Lit>,
-    /// The inflows, for a module and a pick, and the picks and meetings that have their clauses.
+    /// What has its clauses already. An inflow has them for one module and pick at a time.
     inflows: FxHashSet<(Node, u32, Inflow, usize)>,
     picks: FxHashSet<Pick>,
     meetings: FxHashSet<(Node, u32)>,
+    surrounded: FxHashSet<(Node, u32)>,
 }
 
 impl Encoding {
@@ -84,6 +85,7 @@ impl Encoding {
             let (clauses, steps) = (self.clauses.len(), traced.len());
             let mut refinement = Refinement { encoding: self, system, candidate };
             refinement.meeting(node, needs[0].module);
+            refinement.surroundings(node, needs[0].module);
             for need in needs {
                 let mut next = Some(node);
                 while let Some(node) = next.filter(|&node| traced.insert((node, need))) {
@@ -195,6 +197,30 @@ impl Refinement<'_> {
         }
     }
 
+    /// Encodes what reaches a node from within its file, whatever is picked. Occurrences that must
+    /// agree are then changed together, rather than one in each round.
+    fn surroundings(&mut self, node: Node, module: u32) {
+        let (system, mut pending) = (self.system, vec![node]);
+        while let Some(node) = pending.pop() {
+            if !self.encoding.surrounded.insert((node, module)) {
+                continue;
+            }
+            for inflow in system.template(node.instance).inflows_of(node.node) {
+                let imported = linked(node, inflow).and_then(|site| system.bundle(site).module());
+                match self.candidate.origin(system, node.instance, inflow) {
+                    Some(Origin::Need(need)) if need.module == module => {
+                        self.inflow(node, inflow, Origin::Need(need), module);
+                    }
+                    Some(Origin::Node(source)) if imported.is_none() => {
+                        self.inflow(node, inflow, Origin::Node(source), module);
+                        pending.push(source);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
     /// Encodes an inflow by which a node has `need`, and gives the node that it comes from.
     fn trace(&mut self, node: Node, need: Need) -> Option<Node> {
         let (system, candidate, instance) = (self.system, self.candidate, node.instance);
@@ -203,31 +229,42 @@ impl Refinement<'_> {
                 let origin = candidate.origin(system, instance, inflow)?;
                 candidate.gives(system, origin, need).then_some((inflow, origin))
             })?;
-        let source = if let Origin::Node(source) = origin { Some(source) } else { None };
-        let site = |occurrence: u32| Site { instance, occurrence: occurrence as usize };
-        let link = if let Inflow::Link { occurrence, .. } = inflow {
-            Some(site(occurrence))
-        } else {
-            None
-        };
-        let pick = link.map_or(0, |site| candidate.pick(system, site));
-        if !self.encoding.inflows.insert((node, need.module, inflow, pick)) {
-            return source;
-        }
-        let into = self.needs(node, need.module);
-        if let Inflow::Pin(pin) = inflow {
-            self.encoding.add([into[need.version as usize]], Some(Culprit::Pin(instance, pin)));
-        } else if let Inflow::Pick(occurrence) = inflow {
-            let site = site(occurrence);
-            for (&taken, version) in self.takes(site).iter().zip(system.bundle(site).versions()) {
-                self.encoding.add([!taken, into[version]], None);
-            }
-        } else {
-            let other = link.map(|site| !self.taken(site));
-            for (&from, &into) in self.needs(source?, need.module).iter().zip(&*into) {
-                self.encoding.add(other.into_iter().chain([!from, into]), None);
-            }
-        }
-        source
+        self.inflow(node, inflow, origin, need.module);
+        if let Origin::Node(source) = origin { Some(source) } else { None }
     }
+
+    /// What an inflow needs of a module, its node needs too.
+    fn inflow(&mut self, node: Node, inflow: Inflow, origin: Origin, module: u32) {
+        let (system, instance, link) = (self.system, node.instance, linked(node, inflow));
+        let pick = link.map_or(0, |site| self.candidate.pick(system, site));
+        if !self.encoding.inflows.insert((node, module, inflow, pick)) {
+            return;
+        }
+        let into = self.needs(node, module);
+        match (inflow, origin) {
+            (_, Origin::Node(source)) => {
+                let other = link.map(|site| !self.taken(site));
+                for (&from, &into) in self.needs(source, module).iter().zip(&*into) {
+                    self.encoding.add(other.into_iter().chain([!from, into]), None);
+                }
+            }
+            (Inflow::Pin(pin), Origin::Need(need)) => {
+                self.encoding.add([into[need.version as usize]], Some(Culprit::Pin(instance, pin)));
+            }
+            (Inflow::Pick(occurrence), _) => {
+                let site = Site { instance, occurrence: occurrence as usize };
+                for (&taken, version) in self.takes(site).iter().zip(system.bundle(site).versions())
+                {
+                    self.encoding.add([!taken, into[version]], None);
+                }
+            }
+            _ => unreachable!("a need comes from a pin or a pick"),
+        }
+    }
+}
+
+/// The site on whose pick an inflow's source depends.
+fn linked(node: Node, inflow: Inflow) -> Option<Site> {
+    let Inflow::Link { occurrence, .. } = inflow else { return None };
+    Some(Site { instance: node.instance, occurrence: occurrence as usize })
 }

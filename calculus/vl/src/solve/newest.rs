@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Pick, SOLVING, Site, Solution, System, Unsolved};
 use crate::bundle::Alternative;
-use crate::constraints::Region;
+use crate::constraints::{Occurrence, Region};
 use crate::error::{TypeError, Work};
 use crate::faults::Fault;
 
@@ -20,7 +20,8 @@ impl System<'_> {
     /// The solution in which `main` takes the newest versions.
     pub(crate) fn newest(self, work: &mut Work) -> Result<Solution, Unsolved> {
         let mut banned = FxHashSet::default();
-        let (mut wanted, mut base) = (Walk::picks(self, &banned, work)?, self.guesses());
+        let (mut wanted, mut leaders) = Walk::picks(self, &banned, work)?;
+        let mut base = self.guesses();
         let mut candidate = Solution::new(self, &self.following(&base, &wanted, 0), work)?;
         // The picks that are known to be final. Past the first round, `base` is a solution with them.
         let mut settled = 0;
@@ -33,13 +34,13 @@ impl System<'_> {
             while let Some(place) =
                 self.extend(&mut candidate, &start(end), &wanted[..end], work)?
             {
-                (end, failed) = (place, Some(wanted[place]));
+                (end, failed) = (leaders[place], Some(wanted[leaders[place]]));
             }
             (settled, base) = (end, candidate.picks.clone());
             if let Some(failed) = failed {
                 // Only a planted fault can make the walk take a pick that is banned.
                 banned.insert(failed).then_some(()).ok_or_else(|| Work::exhausted(SOLVING))?;
-                wanted = Walk::picks(self, &banned, work)?;
+                (wanted, leaders) = Walk::picks(self, &banned, work)?;
             }
             let picks = self.following(&base, &wanted, settled.min(wanted.len()));
             candidate.repick(self, &picks, work)?;
@@ -57,32 +58,42 @@ struct Walk<'a> {
     entered: Vec<bool>,
     /// The occurrences met that have no pick yet, in order, each with its module.
     pending: Vec<(u32, Site, Anchor)>,
+    /// The version of a module that a pin is known to ask of an anchor.
+    pinned: FxHashMap<(Anchor, u32), u32>,
 }
 
 impl<'a> Walk<'a> {
+    /// The picks in order, except that those of one anchor and module follow the first, their
+    /// leader, which decides them all. Also gives the place of each one's leader.
     fn picks(
         system: System<'a>,
         banned: &'a FxHashSet<Pick>,
         work: &mut Work,
-    ) -> Result<Vec<Pick>, TypeError> {
-        let mut walk =
-            Walk { system, banned, entered: vec![false; system.size().0], pending: vec![] };
+    ) -> Result<(Vec<Pick>, Vec<usize>), TypeError> {
+        let (entered, pinned) = (vec![false; system.size().0], FxHashMap::default());
+        let mut walk = Walk { system, banned, entered, pending: Vec::new(), pinned };
         walk.enter((&system.analysis.main().alternatives[0], system.main()), None);
-        let mut picks = Vec::new();
+        let (mut picks, mut leaders) = (Vec::new(), Vec::new());
         while let Some(module) = walk.pending.iter().map(|it| it.0).min() {
             work.spend(8 * walk.pending.len(), SOLVING)?;
             let offers = walk.offers(module);
+            let (mut numbers, mut tied) = (FxHashMap::default(), Vec::new());
             for met @ (of, site, anchor) in std::mem::take(&mut walk.pending) {
                 if of != module {
                     walk.pending.push(met);
                     continue;
                 }
                 let pick = walk.best(site, &offers[&anchor]);
-                picks.push((site, pick));
+                tied.push((*numbers.entry(anchor).or_insert(tied.len()), (site, pick)));
                 walk.enter(system.target(site, pick), Some(anchor));
             }
+            tied.sort_by_key(|&(number, _)| number);
+            for together in tied.chunk_by(|a, b| a.0 == b.0) {
+                leaders.extend(std::iter::repeat_n(picks.len(), together.len()));
+                picks.extend(together.iter().map(|&(_, pick)| pick));
+            }
         }
-        Ok(picks)
+        Ok((picks, leaders))
     }
 
     /// Meets the occurrences in a definition's group. Its own needs reach the `outer` anchor.
@@ -91,10 +102,13 @@ impl<'a> Walk<'a> {
             return;
         }
         let system = self.system;
-        let top = system.template(instance).constraints.region(definition.member);
+        let constraints = &system.template(instance).constraints;
+        let top = constraints.region(definition.member);
         for site in system.sites_of(instance) {
-            let region = system.occurrence(site).region;
+            let Occurrence { region, ref pins, .. } = *system.occurrence(site);
             let anchor = outer.filter(|_| region == top).unwrap_or((instance, region));
+            let pins = constraints.pins[pins.clone()].iter().map(|(_, pin)| pin.need);
+            self.pinned.extend(pins.map(|need| ((anchor, need.module), need.version)));
             match system.bundle(site).module() {
                 Some(module) => self.pending.push((module, site, anchor)),
                 None => self.enter(system.target(site, 0), Some(anchor)),
@@ -114,7 +128,10 @@ impl<'a> Walk<'a> {
         let mut offers = FxHashMap::<_, Vec<_>>::default();
         for &(_, site, anchor) in self.pending.iter().filter(|it| it.0 == module) {
             let counts = offers.entry(anchor).or_insert_with(|| vec![0; versions]);
-            self.open(site).for_each(|(_, version)| counts[version] += 1);
+            let pinned = self.pinned.get(&(anchor, module));
+            let open =
+                self.open(site).filter(|it| pinned.is_none_or(|&only| only as usize == it.1));
+            open.for_each(|(_, version)| counts[version] += 1);
         }
         offers
     }

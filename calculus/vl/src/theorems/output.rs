@@ -81,10 +81,12 @@ pub(super) const SHARING: Claim = Claim::new(
 );
 
 pub(super) fn sharing(vl: &Vl, project: &Project, trial: &mut Trial) -> Verdict {
-    given(properties::Input::size(project) <= 1_000, "too large to copy literally")?;
+    const TOO_LARGE: &str = "too large to copy literally";
+    given(properties::Input::size(project) <= 1_000, TOO_LARGE)?;
     let analysis = analysis(vl, project)?;
     let shared = unless_conflict(duplicate::solve(&analysis, Sharing::Alike))?;
-    match (shared, unless_conflict(duplicate::solve(&analysis, Sharing::Never))?) {
+    let literal = unless_conflict(duplicate::solve(&analysis, Sharing::Never));
+    match (shared, literal.map_err(|_| Stop::Discard(TOO_LARGE))?) {
         (None, None) => Ok(()),
         (Some(shared), Some(literal)) => {
             is_valid(&shared)?;

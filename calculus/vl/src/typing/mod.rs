@@ -118,9 +118,10 @@ impl<'a> Inference<'a> {
             let judgment = Judgment { subject, type_: self.unifier.resolve(type_)?, resource };
             done.push((start, Derivation::by(rule, judgment, premises)));
         }
+        let file = self.program.path(self.program.groups[group][0]);
         let names = self.program.groups[group].iter().map(|&it| self.program.definitions[it].name);
         let (subject, type_) =
-            (Subject::Group(names.collect()), Graded::Formed(Former::Tuple, types));
+            (Subject::Group(names.collect(), file), Graded::Formed(Former::Tuple, types));
         let premises = Vec::from_iter(done.into_iter().map(|(_, premise)| premise));
         Ok(Derivation::by(Rule::Group, Judgment { subject, type_, resource: None }, premises))
     }

@@ -78,9 +78,10 @@ impl Inference<'_> {
         let s = self.unifier.resource();
         let a = self.unifier.instance(&self.bundles.of(f.target).type_)?;
         let resources = (s.0..self.unifier.resources() as u32).map(Resource).collect();
-        let region = self.region;
-        self.constraints.occurrences.push(Occurrence { global: f, span, resources, region });
+        let first_pin = self.constraints.pins.len();
         self.mention(s, Depth::default())?;
+        let (region, pins) = (self.region, first_pin..self.constraints.pins.len());
+        self.constraints.occurrences.push(Occurrence { global: f, span, resources, region, pins });
         Ok((Rule::Bundle, a, Some(s)))
     }
 
