@@ -20,6 +20,7 @@ pub struct Choices {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 enum Driver {
     Random(Rng, Bias),
     /// Where the tape has nothing, the choice is random if there is a source, and else the first.
@@ -44,7 +45,7 @@ impl Bias {
     #[inline]
     fn apply(self, weight: u32, option: usize, options: usize) -> u64 {
         let bits = self.0.rotate_right(((options * 7 + option) * 2) as u32) & 3;
-        u64::from(weight) << [2, 2, 0, 4][bits as usize]
+        u64::from(weight) << [2u8, 2, 0, 4][bits as usize]
     }
 }
 
@@ -72,21 +73,21 @@ impl Choices {
     }
 
     /// A number below `bound`, or 0 if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn below(&mut self, bound: usize) -> usize {
         if bound <= 1 {
             return 0;
         }
         let choice = match &mut self.driver {
             Driver::Random(rng, _) => rng.u32(..bound as u32) as usize,
-            driver => driver.decide(bound, &|_| 1, bound as u64),
+            driver => driver.decide(bound, |_| 1, bound as u64),
         };
         self.tape.record(choice);
         choice
     }
 
     /// A number in the range, or its start if it is empty.
-    #[inline]
+    #[inline(always)]
     pub fn between(&mut self, range: RangeInclusive<usize>) -> usize {
         range.start() + self.below((range.end() + 1).saturating_sub(*range.start()))
     }
@@ -106,7 +107,7 @@ impl Choices {
         }
         let choice = match &mut self.driver {
             Driver::Random(rng, _) => usize::from(rng.u64(..no + yes) >= no),
-            driver => driver.decide(2, &|option| [no, yes][option], no + yes),
+            driver => driver.decide(2, move |option| [no, yes][option], no + yes),
         };
         self.tape.record(choice);
         choice == 1
@@ -119,6 +120,7 @@ impl Choices {
     }
 
     /// One of the items, if there are any, without collecting them.
+    #[inline]
     pub fn pick_from<I: Iterator + Clone>(&mut self, mut items: I) -> Option<I::Item> {
         let index = self.below(items.clone().count());
         items.nth(index)
@@ -128,18 +130,18 @@ impl Choices {
     #[inline]
     pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> Option<T> {
         let bias = if let Driver::Random(_, bias) = self.driver { bias } else { Bias::default() };
-        let weight = |option: usize| bias.apply(options[option].0, option, options.len());
+        let weight = move |option: usize| bias.apply(options[option].0, option, options.len());
         let total = Some((0..options.len()).map(weight).sum()).filter(|&total| total > 0)?;
         let choice = match &mut self.driver {
-            Driver::Random(rng, _) => sample(rng, weight, total),
-            driver => driver.decide(options.len(), &weight, total),
+            Driver::Random(rng, _) => sample(rng, options.len(), weight, total),
+            driver => driver.decide(options.len(), weight, total),
         };
         self.tape.record(choice);
         Some(options[choice].1)
     }
 
     /// Two numbers that add up to `total`, each at least 1 if `total` allows.
-    #[inline]
+    #[inline(always)]
     pub fn split(&mut self, total: usize) -> (usize, usize) {
         let left = self.between(1..=total.saturating_sub(1)).min(total);
         (left, total - left)
@@ -156,7 +158,7 @@ impl Choices {
     }
 
     /// Marks the choices of one subterm, so that shrinking can drop or move them together.
-    #[inline]
+    #[inline(always)]
     pub fn part<T>(&mut self, build: impl FnOnce(&mut Choices) -> T) -> T {
         self.tape.open();
         if let Driver::Replay(playback, _) = &mut self.driver {
@@ -177,8 +179,9 @@ impl Choices {
     }
 
     pub(crate) fn replay(tape: Tape, filler: Option<Rng>, size: usize, slips: bool) -> Choices {
+        let record = Tape::with_capacity(2 * tape.len());
         let driver = Driver::Replay(Playback::new(tape), filler);
-        Choices { size, slips, driver, tape: Tape::default() }
+        Choices { size, slips, driver, tape: record }
     }
 
     pub(crate) fn slips(&self) -> bool {
@@ -223,14 +226,15 @@ impl Choices {
 
 impl Driver {
     /// One of `count` options, whose weights add up to a positive `total`.
-    fn decide(&mut self, count: usize, weight: &dyn Fn(usize) -> u64, total: u64) -> usize {
+    #[cold]
+    fn decide(&mut self, count: usize, weight: impl Fn(usize) -> u64, total: u64) -> usize {
         let first_from = |start: usize| (start..count).find(|&option| weight(option) > 0);
         let first = || first_from(0).expect("some weight is positive");
         match self {
-            Driver::Random(rng, _) => sample(rng, weight, total),
+            Driver::Random(rng, _) => sample(rng, count, weight, total),
             Driver::Replay(playback, filler) => match (playback.next(), filler) {
                 (Some(option), _) if option < count && weight(option) > 0 => option,
-                (_, Some(rng)) => sample(rng, weight, total),
+                (_, Some(rng)) => sample(rng, count, weight, total),
                 (_, None) => first(),
             },
             Driver::Odometer(digits, read) => {
@@ -246,13 +250,16 @@ impl Driver {
     }
 }
 
+/// Counts the options that end at or before a random point. A search that stopped at the point
+/// would take a branch that no processor can predict.
 #[inline]
-fn sample(rng: &mut Rng, weight: impl Fn(usize) -> u64, total: u64) -> usize {
-    let (mut point, mut option) = (rng.u64(..total), 0);
-    while let Some(rest) = point.checked_sub(weight(option)) {
-        (point, option) = (rest, option + 1);
-    }
-    option
+fn sample(rng: &mut Rng, count: usize, weight: impl Fn(usize) -> u64, total: u64) -> usize {
+    let (point, mut end) = (rng.u64(..total), 0);
+    let ends = (0..count - 1).map(|option| {
+        end += weight(option);
+        end
+    });
+    ends.filter(|&end| end <= point).count()
 }
 
 #[cfg(test)]

@@ -31,6 +31,17 @@ pub trait SmallStep: Calculus {
     /// Takes one step.
     fn step(&self, program: &Self::Program) -> Stepped<Self::Rule, Self::Program>;
 
+    /// [`SmallStep::step`], as a property takes it. Where one step can build an enormous term,
+    /// override this to give up as soon as the term is sure to exceed [`Trial::bound`].
+    #[inline]
+    fn step_in(
+        &self,
+        program: &Self::Program,
+        _trial: &Trial,
+    ) -> Stepped<Self::Rule, Self::Program> {
+        self.step(program)
+    }
+
     /// Checks that `reduct` has the type of the program that it came from, in the sense of the
     /// calculus's preservation theorem.
     fn keeps_type(&self, reduct: &Self::Program, typing: &Self::Typing) -> Result<(), Self::Error> {
@@ -56,7 +67,7 @@ pub trait SmallStep: Calculus {
     ) -> Result<End<Self::Program>, Stop> {
         let mut state = program.clone();
         loop {
-            let step = match self.step(&state) {
+            let step = match self.step_in(&state, trial) {
                 Ok(Some(step)) => step,
                 Ok(None) => return Ok(End::Value(state)),
                 Err(error) if error.kind() == ErrorKind::Stuck => {

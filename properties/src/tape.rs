@@ -12,6 +12,10 @@ const CLOSE: u32 = u32::MAX - 1;
 pub(crate) struct Tape(Vec<u32>);
 
 impl Tape {
+    pub(crate) fn with_capacity(marks: usize) -> Tape {
+        Tape(Vec::with_capacity(marks))
+    }
+
     #[inline]
     pub(crate) fn record(&mut self, choice: usize) {
         self.0.push(choice as u32);
@@ -47,6 +51,18 @@ impl Tape {
             }
         }
         parts
+    }
+
+    /// The one of [`Tape::parts`] whose index `choose` gives when told their number.
+    pub(crate) fn part(&self, choose: impl FnOnce(usize) -> usize) -> Option<Range<usize>> {
+        let index = choose(self.0.iter().filter(|&&mark| mark == OPEN).count());
+        let start = (1..).zip(&self.0).filter(|&(_, &mark)| mark == OPEN).nth(index)?.0;
+        let mut depth = 1;
+        let length = self.0[start..].iter().position(|&mark| {
+            depth += i32::from(mark == OPEN) - i32::from(mark == CLOSE);
+            depth == 0
+        });
+        Some(start..length.map_or(self.len(), |length| start + length))
     }
 
     /// This tape with a copy of `source` in place of `target`.
@@ -87,11 +103,13 @@ impl Playback {
         Playback { tape, at: 0, missing: 0 }
     }
 
+    #[inline]
     fn peek(&self) -> Option<u32> {
         self.tape.0.get(self.at).copied().filter(|_| self.missing == 0)
     }
 
     /// The next choice, unless the present part has no more here.
+    #[inline]
     pub(crate) fn next(&mut self) -> Option<usize> {
         let choice = self.peek().filter(|&choice| choice < CLOSE)?;
         self.at += 1;

@@ -8,6 +8,9 @@ const SEARCH_NODES: usize = 5_000;
 /// A machine takes many small transitions for one step of the literal semantics.
 const MACHINE_STEPS_PER_STEP: u64 = 200;
 
+/// Only a search reads the rules used, and its cases are short. A long replay must not hoard them.
+const RULES_KEPT: usize = 1 << 20;
+
 /// What a property reports to as it tests one input.
 #[derive(Debug)]
 pub struct Trial {
@@ -42,10 +45,16 @@ impl Trial {
     /// Counts a use of a rule.
     #[inline]
     pub fn fired(&mut self, rule: impl Named) {
-        // Only a search reads these, and its cases are short. A long replay must not hoard them.
-        if self.rules.len() < 1 << 20 {
+        if self.rules.len() < RULES_KEPT {
             self.rules.push(rule.index() as u16);
         }
+    }
+
+    /// Counts a use of each of these rules.
+    #[inline]
+    pub fn fired_each(&mut self, rules: impl Iterator<Item: Named>) {
+        self.rules.extend(rules.map(|rule| rule.index() as u16));
+        self.rules.truncate(RULES_KEPT);
     }
 
     /// Counts a reduction step by this rule, and pays for it.

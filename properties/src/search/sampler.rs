@@ -14,7 +14,7 @@ use crate::{Choices, Trial};
 /// The most nodes in an input drawn from the raw grammar. Larger ones are hardly ever well typed.
 const RAW_NODES: usize = 10;
 
-/// The bits that remember which pairs of rules a batch has seen.
+/// The flags that remember which pairs of rules a batch has seen.
 const FEATURES: usize = 1 << 12;
 
 /// The ways of making inputs besides the plain generator. Turn one off to measure what it is worth.
@@ -70,7 +70,7 @@ pub(crate) struct Sampler<'a> {
     method: Method,
     latest: Option<Erased>,
     novel: Vec<(Erased, Option<Recipe>)>,
-    seen: [u64; FEATURES / 64],
+    seen: [bool; FEATURES],
 }
 
 impl<'a> Sampler<'a> {
@@ -85,7 +85,7 @@ impl<'a> Sampler<'a> {
             method: Method::Generated,
             latest: None,
             novel: Vec::new(),
-            seen: [0; FEATURES / 64],
+            seen: [false; FEATURES],
         }
     }
 
@@ -116,9 +116,8 @@ impl<'a> Sampler<'a> {
             }
             Method::Regrown => {
                 let Recipe { tape, size, slips } = self.pick_novel()?.1?;
-                let parts = tape.parts();
-                let part = parts.get(self.rng.u32(..parts.len().max(1) as u32) as usize)?;
-                let (tape, filler) = (tape.spliced(part.clone(), 0..0), self.rng.fork());
+                let part = tape.part(|parts| self.rng.u32(..parts.max(1) as u32) as usize)?;
+                let (tape, filler) = (tape.spliced(part, 0..0), self.rng.fork());
                 self.choices = Choices::replay(tape, Some(filler), size, slips);
                 (test.generate)(&mut self.choices)
             }
@@ -146,13 +145,11 @@ impl<'a> Sampler<'a> {
             let text = premise.rule.bytes().chain(premise.asks.bytes());
             text.fold(0, |sum: usize, byte| sum.wrapping_mul(31).wrapping_add(byte.into()))
         });
-        let mut new = 0;
-        for feature in pairs.chain(premise) {
-            let (word, bit) = (&mut self.seen[feature % FEATURES / 64], 1 << (feature % 64));
-            new |= bit & !*word;
-            *word |= bit;
-        }
-        if new != 0 {
+        let mut new = false;
+        pairs.chain(premise).for_each(|feature| {
+            new |= !std::mem::replace(&mut self.seen[feature % FEATURES], true);
+        });
+        if new {
             self.novel.push((input.clone(), self.recipe()));
         }
     }

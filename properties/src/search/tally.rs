@@ -52,10 +52,16 @@ impl Tally {
 
     #[inline]
     fn fired(&mut self, rule: usize, times: u64) {
-        if self.rules.len() <= rule {
-            self.rules.resize(rule + 1, 0);
+        match self.rules.get_mut(rule) {
+            Some(count) => *count += times,
+            None => self.first_fired(rule, times),
         }
-        self.rules[rule] += times;
+    }
+
+    #[cold]
+    fn first_fired(&mut self, rule: usize, times: u64) {
+        self.rules.resize(rule, 0);
+        self.rules.push(times);
     }
 
     fn note(&mut self, findings: impl IntoIterator<Item = (Origin, String)>) {
