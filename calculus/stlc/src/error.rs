@@ -18,17 +18,18 @@ pub(crate) enum Reason {
 }
 
 impl Reason {
+    #[cold]
     pub(crate) fn at(self, span: Span) -> TypeError {
         TypeError(Box::new((span, self)))
     }
 }
 
 /// `found`, if it is the type that the user asked for.
-pub(crate) fn expect(found: Type, wanted: &Type, span: Span) -> Result<Type, TypeError> {
-    if found == *wanted {
+pub(crate) fn expect(found: Type, wanted: Type, span: Span) -> Result<Type, TypeError> {
+    if found == wanted {
         return Ok(found);
     }
-    Err(Reason::Result { wanted: wanted.clone(), found }.at(span))
+    Err(Reason::Result { wanted, found }.at(span))
 }
 
 impl Rejection for TypeError {

@@ -11,17 +11,10 @@
 
 pub mod de_bruijn;
 mod error;
-mod generate;
-mod judgment;
 pub mod lists;
-mod term;
-mod text;
 mod types;
-mod typing;
 
 pub use de_bruijn::DeBruijn;
 pub use error::TypeError;
-pub use judgment::Judgment;
 pub use lists::Lists;
-pub use term::{Abs, App, Atom, Term};
 pub use types::Type;

@@ -3,6 +3,7 @@
 mod bugs;
 mod enumeration;
 mod harness;
+mod manual;
 mod text;
 
 mod lists {

@@ -41,3 +41,20 @@ fn one_parallel_step_that_explodes_is_a_limit() {
     let text = format!(r"\Bool -> Bool -> Bool. {}true{}", double.repeat(60), ")".repeat(60));
     assert_eq!(run::<DeBruijn>(&text).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn ten_thousand_binders_nest() {
+    let lambdas = format!("{}9999", r"\Bool. ".repeat(10_000));
+    assert_eq!(run::<DeBruijn>(&lambdas).unwrap(), lambdas);
+    let lambdas = format!("{}x", r"\x : Int. ".repeat(10_000));
+    assert_eq!(run::<Lists>(&lambdas).unwrap(), lambdas);
+    let lets = format!("{}9999{} true", r"(\Bool. ".repeat(10_000), ") false".repeat(9_999) + ")");
+    assert_eq!(run::<DeBruijn>(&lets).unwrap(), "true");
+}
+
+#[test]
+fn an_error_in_an_array_of_nodes_has_its_place() {
+    let error = run::<DeBruijn>(r"\Bool -> Bool -> Bool. 0 true (0 false)").unwrap_err();
+    assert_eq!(error.message(), "the function takes Bool, and is given Bool -> Bool");
+    assert_eq!(error.labels()[0].span.range(), Some(31..38));
+}

@@ -1,8 +1,13 @@
-//! `stlc-debruijn`: the STLC workload of ETNA.
+//! `stlc-debruijn`: the STLC workload of ETNA, in a representation chosen for speed.
 
+mod derivation;
 mod faults;
+mod generate;
+mod parse;
+mod print;
 mod step;
 mod syntax;
+mod typing;
 
 use kit::{Derivation, Diagnostic, ErrorKind};
 use properties::{
@@ -10,12 +15,11 @@ use properties::{
     Trial,
 };
 
+pub use derivation::Judgment;
 pub use faults::{Fault, Rule};
-pub use syntax::{Atom, Term};
+pub use syntax::Term;
 
-use crate::judgment::derivations_are_valid;
-use crate::typing::{self, Statics};
-use crate::{Judgment, Type, TypeError};
+use crate::{Type, TypeError, error};
 
 /// The simply typed λ-calculus with de Bruijn indices and parallel reduction.
 #[derive(Clone, Copy, Debug)]
@@ -23,31 +27,12 @@ pub struct DeBruijn {
     rules: Rules<Fault>,
 }
 
-impl Statics<Atom> for DeBruijn {
-    #[inline]
-    fn atom(&self, context: &typing::Context<Atom>, atom: Atom) -> Option<Type> {
-        match atom {
-            Atom::Var(index) => Some(context.iter().nth(index.try_into().ok()?)?.1.clone()),
-            Atom::Bool(_) => Some(Type::Bool),
-        }
-    }
-}
-
-fn rule_for(term: &Term) -> Rule {
-    match term {
-        Term::Atom(Atom::Var(_), _) => Rule::Var,
-        Term::Atom(Atom::Bool(_), _) => Rule::Bool,
-        Term::Abs(_) => Rule::Abs,
-        Term::App(_) => Rule::App,
-    }
-}
-
 /// The workload's own two properties, which look at the type only after the last step.
 fn preserved_by(most: usize, claim: Claim) -> Property<DeBruijn> {
     Property::of_programs(claim, move |calculus: &DeBruijn, term, ty, trial| {
         let mut reduct = term.clone();
         for _ in 0..most {
-            let step = match calculus.step(&reduct) {
+            let step = match calculus.step_in(&reduct, trial) {
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error.into()),
                 Ok(None) | Err(_) => break,
                 Ok(Some(step)) => step,
@@ -77,7 +62,7 @@ impl Calculus for DeBruijn {
     type Program = Term;
     type Type = Type;
     type Typing = Type;
-    type Judgment = Judgment<Atom>;
+    type Judgment = Judgment;
     type Rule = Rule;
     type Fault = Fault;
     type Error = TypeError;
@@ -87,54 +72,49 @@ impl Calculus for DeBruijn {
     }
 
     fn parse_type(text: &str) -> Result<Type, Diagnostic> {
-        crate::text::parse_type::<Atom>(text)
+        parse::annotation(text)
     }
 
     fn check(&self, term: &Term) -> Result<Type, TypeError> {
-        self.type_closed(term)
+        typing::infer(term, |_, _| ())
     }
 
-    fn check_against(&self, term: &Term, expected: &Type) -> Result<Type, TypeError> {
-        crate::error::expect(self.check(term)?, expected, term.span())
+    fn check_against(&self, term: &Term, &wanted: &Type) -> Result<Type, TypeError> {
+        error::expect(self.check(term)?, wanted, term.span(0))
     }
 
     fn type_of(ty: &Type) -> Type {
-        ty.clone()
+        *ty
     }
 
-    fn derive(
-        &self,
-        term: &Term,
-        _: &Type,
-    ) -> Result<Derivation<Rule, Judgment<Atom>>, Diagnostic> {
-        Ok(self.derivation(term, rule_for)?)
+    fn derive(&self, term: &Term, _: &Type) -> Result<Derivation<Rule, Judgment>, Diagnostic> {
+        derivation::derive(term)
     }
 
     fn cover(&self, term: &Term, _: &Type, trial: &mut Trial) {
-        term.walk(&mut |term| trial.fired(rule_for(term)));
+        trial.fired_each(term.nodes.iter().copied().map(typing::rule_for));
     }
 
     fn generate(choices: &mut Choices, _: Context) -> Option<Term> {
-        crate::generate::program(choices, &[true, false].map(|b| (Atom::Bool(b), Type::Bool)))
+        Some(generate::program(choices))
     }
 
     fn enumerate(choices: &mut Choices, nodes: usize) -> Option<Term> {
-        Some(Term::enumerate(choices, nodes, 0))
+        let mut out = Vec::with_capacity(nodes);
+        generate::raw(choices, nodes, 0, &mut out);
+        Some(Term::new(out))
     }
 
     fn properties() -> Vec<Property<DeBruijn>> {
+        let valid =
+            Claim::new("derivation", "typing", "the checker's derivation follows the rules");
         vec![
             Property::preservation("soundness"),
             Property::progress("soundness"),
             preserved_by(1, Claim::new("one-step", "ETNA", "one step keeps the type")),
             preserved_by(40, Claim::new("many-steps", "ETNA", "up to 40 steps keep the type")),
             Property::round_trip(),
-            derivations_are_valid(|context, atom, ty| match atom {
-                Atom::Var(index) => {
-                    (0..).zip(context.iter()).any(|(i, (_, a))| (i, a) == (index, ty))
-                }
-                Atom::Bool(_) => *ty == Type::Bool,
-            }),
+            Property::of_programs(valid, |_, term, ty, _| derivation::validate(term, *ty)),
         ]
     }
 

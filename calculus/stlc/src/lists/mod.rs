@@ -1,6 +1,11 @@
-//! `stlc-lists`: the `stlc` model of the PLT Redex benchmark.
+//! `stlc-lists`: the `stlc` model of the PLT Redex benchmark, and the example to copy when adding
+//! a calculus.
 
+mod derivation;
 mod faults;
+mod generate;
+mod parse;
+mod print;
 mod step;
 mod syntax;
 mod typing;
@@ -8,12 +13,11 @@ mod typing;
 use kit::{Derivation, Diagnostic};
 use properties::{About, Calculus, Choices, Context, Property, Rules, Strategy, Trial};
 
+pub use derivation::Judgment;
 pub use faults::{Fault, Rule};
-pub use syntax::{Atom, Term};
+pub use syntax::Term;
 
-use crate::judgment::derivations_are_valid;
-use crate::typing::Statics;
-use crate::{Judgment, Type, TypeError};
+use crate::{Type, TypeError, error};
 
 /// The simply typed λ-calculus with integers and lists, by value.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +38,7 @@ impl Calculus for Lists {
     type Program = Term;
     type Type = Type;
     type Typing = Type;
-    type Judgment = Judgment<Atom>;
+    type Judgment = Judgment;
     type Rule = Rule;
     type Fault = Fault;
     type Error = TypeError;
@@ -44,39 +48,35 @@ impl Calculus for Lists {
     }
 
     fn parse_type(text: &str) -> Result<Type, Diagnostic> {
-        crate::text::parse_type::<Atom>(text)
+        parse::annotation(text)
     }
 
     fn check(&self, term: &Term) -> Result<Type, TypeError> {
-        self.type_closed(term)
+        typing::infer(self.rules, term, |_, _| ())
     }
 
-    fn check_against(&self, term: &Term, expected: &Type) -> Result<Type, TypeError> {
-        crate::error::expect(self.check(term)?, expected, term.span())
+    fn check_against(&self, term: &Term, wanted: &Type) -> Result<Type, TypeError> {
+        error::expect(self.check(term)?, *wanted, term.span)
     }
 
     fn type_of(ty: &Type) -> Type {
-        ty.clone()
+        *ty
     }
 
-    fn derive(
-        &self,
-        term: &Term,
-        _: &Type,
-    ) -> Result<Derivation<Rule, Judgment<Atom>>, Diagnostic> {
-        Ok(self.derivation(term, typing::rule_for)?)
+    fn derive(&self, term: &Term, _: &Type) -> Result<Derivation<Rule, Judgment>, Diagnostic> {
+        derivation::derive(self, term)
     }
 
     fn cover(&self, term: &Term, _: &Type, trial: &mut Trial) {
-        term.walk(&mut |term| trial.fired(typing::rule_for(term)));
+        typing::infer(self.rules, term, |rule, _| trial.fired(rule)).ok();
     }
 
     fn generate(choices: &mut Choices, _: Context) -> Option<Term> {
-        typing::SIGNATURE.with(|constants| crate::generate::program(choices, constants))
+        generate::program(choices)
     }
 
     fn enumerate(choices: &mut Choices, nodes: usize) -> Option<Term> {
-        Some(Term::enumerate(choices, nodes, 0))
+        Some(generate::raw(choices, nodes, 0))
     }
 
     fn properties() -> Vec<Property<Lists>> {
@@ -84,10 +84,7 @@ impl Calculus for Lists {
             Property::preservation("soundness"),
             Property::progress("soundness"),
             Property::round_trip(),
-            derivations_are_valid(|context, atom, ty| match atom {
-                Atom::Var(x) => context.get(&x) == Some(ty),
-                constant => typing::signature(constant).as_ref() == Some(ty),
-            }),
+            derivation::is_valid(),
         ]
     }
 

@@ -1,83 +1,108 @@
-//! Named variables, integers and lists.
+//! Terms.
 
-use std::fmt::{self, Display, Formatter};
+use std::rc::Rc;
 
-use kit::{Diagnostic, Lexicon, Name, Tokens};
+use kit::{Diagnostic, Name, Span};
+use properties::{Choices, Input, Tree};
 
-use crate::{Type, text};
+use super::{generate, parse};
+use crate::Type;
 
-/// A term of `stlc-lists`.
-pub type Term = crate::Term<Atom>;
+/// A term. Cloning shares it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub(super) kind: Kind,
+    pub(super) span: Span,
+    size: usize,
+}
 
-/// A variable or a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Atom {
-    /// `x`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
     Var(Name),
-    /// `n : Int`.
-    Int(i64),
-    /// `nil : List`.
-    Nil,
-    /// `cons : Int -> List -> List`.
-    Cons,
-    /// `hd : List -> Int`.
-    Hd,
-    /// `tl : List -> List`.
-    Tl,
-    /// `plus : Int -> Int -> Int`.
-    Plus,
-    /// `error`: the end of a program that took `nil` apart. No rule gives it a type.
+    Const(Const),
+    Abs(Rc<(Name, Type, Term)>),
+    App(Rc<(Term, Term)>),
+    /// The end of a program that took `nil` apart. No rule gives it a type.
     Error,
 }
 
-const KEYWORDS: [&str; 6] = ["nil", "cons", "hd", "tl", "plus", "error"];
-const SPELT: [Atom; 6] = [Atom::Nil, Atom::Cons, Atom::Hd, Atom::Tl, Atom::Plus, Atom::Error];
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Const {
+    Int(i64),
+    Nil,
+    Cons,
+    Hd,
+    Tl,
+    Plus,
+}
 
-impl crate::Atom for Atom {
-    type Binder = Name;
-
-    const LEXICON: Lexicon = text::lexicon(&KEYWORDS);
-    const BASES: &[Type] = &[Type::Int, Type::List];
-    const CONSTANTS: &[Atom] =
-        &[Atom::Int(0), Atom::Nil, Atom::Cons, Atom::Hd, Atom::Tl, Atom::Plus];
-
-    fn binder(number: usize) -> Name {
-        const NAMES: [Name; 3] = [Name::short("x"), Name::short("y"), Name::short("z")];
-        NAMES.get(number).copied().unwrap_or_else(|| Name::numbered("x", number))
+impl Term {
+    #[inline]
+    pub(super) fn new(kind: Kind) -> Term {
+        let below = match &kind {
+            Kind::Abs(abs) => abs.2.size,
+            Kind::App(app) => app.0.size.saturating_add(app.1.size),
+            _ => 0,
+        };
+        Term { kind, span: Span::NONE, size: below.saturating_add(1) }
     }
 
-    fn variable(name: Name, _: usize) -> Atom {
-        Atom::Var(name)
+    pub(super) fn abs(x: Name, domain: Type, body: Term) -> Term {
+        Term::new(Kind::Abs(Rc::new((x, domain, body))))
     }
 
-    fn parse(tokens: &mut Tokens) -> Result<Option<Atom>, Diagnostic> {
-        if tokens.at_integer() {
-            return Ok(Some(Atom::Int(tokens.integer()?)));
-        }
-        if tokens.at_name() {
-            return Ok(Some(Atom::Var(tokens.advance().text)));
-        }
-        Ok(KEYWORDS.iter().position(|keyword| tokens.eat(keyword)).map(|index| SPELT[index]))
-    }
-
-    fn parse_binder(tokens: &mut Tokens) -> Result<Name, Diagnostic> {
-        let name = tokens.name("a variable")?;
-        tokens.expect(":")?;
-        Ok(name)
-    }
-
-    fn print_binder(name: Name, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{name} : ")
+    pub(super) fn app(self, argument: Term) -> Term {
+        Term::new(Kind::App(Rc::new((self, argument))))
     }
 }
 
-impl Display for Atom {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Atom::Var(name) => name.fmt(f),
-            Atom::Int(n) => n.fmt(f),
-            _ => SPELT.iter().position(|atom| atom == self).map_or("", |at| KEYWORDS[at]).fmt(f),
+impl Tree for Term {
+    fn children(&self) -> Vec<&Term> {
+        match &self.kind {
+            Kind::Abs(abs) => vec![&abs.2],
+            Kind::App(app) => vec![&app.0, &app.1],
+            _ => vec![],
         }
+    }
+
+    fn with_child(&self, index: usize, child: Term) -> Term {
+        match (&self.kind, index) {
+            (Kind::Abs(abs), _) => Term::abs(abs.0, abs.1, child),
+            (Kind::App(app), 0) => child.app(app.1.clone()),
+            (Kind::App(app), _) => app.0.clone().app(child),
+            _ => self.clone(),
+        }
+    }
+}
+
+impl Input for Term {
+    fn parse(text: &str) -> Result<Term, Diagnostic> {
+        parse::program(text)
+    }
+
+    fn print(&self) -> String {
+        self.to_string()
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn shrinks(&self) -> Vec<Term> {
+        self.simplifications(&|term| {
+            let mut simpler = generate::CONSTANTS.map(|c| Term::new(Kind::Const(c))).to_vec();
+            if let Kind::Abs(abs) = &term.kind {
+                simpler.extend([Type::INT, Type::LIST].map(|a| Term::abs(abs.0, a, abs.2.clone())));
+            }
+            simpler
+        })
+    }
+
+    fn perturb(&self, choices: &mut Choices) -> Option<Term> {
+        self.perturbation(choices, |term, choices| match &term.kind {
+            Kind::Abs(abs) => Some(Term::abs(abs.0, generate::type_(choices, 2), abs.2.clone())),
+            Kind::App(app) => Some(app.1.clone().app(app.0.clone())),
+            _ => Some(generate::raw(choices, 1, 2)),
+        })
     }
 }

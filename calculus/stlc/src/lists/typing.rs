@@ -1,62 +1,91 @@
-//! The types of variables and constants, and the bugs in the type system.
+//! `Γ ⊢ t : T`.
 
-use super::{Atom, Fault, Lists, Rule, Term};
-use crate::Type;
-use crate::typing::{Context, Statics};
+use kit::Name;
+use properties::Rules;
 
-thread_local! {
-    /// The constants and their types, built once. Two integers stand for all.
-    pub(super) static SIGNATURE: [(Atom, Type); 7] = {
-        use Type::{Int, List};
-        [
-            (Atom::Int(0), Int),
-            (Atom::Int(-1), Int),
-            (Atom::Nil, List),
-            (Atom::Cons, Int.to(List.to(List))),
-            (Atom::Hd, List.to(Int)),
-            (Atom::Tl, List.to(List)),
-            (Atom::Plus, Int.to(Int.to(Int))),
-        ]
-    };
-}
+use super::syntax::{Const, Kind, Term};
+use super::{Fault, Rule};
+use crate::error::Reason;
+use crate::{Type, TypeError};
 
-/// The type of a constant.
+/// `Γ`, outermost first.
+pub(super) type Context = Vec<(Name, Type)>;
+
 #[inline]
-pub(super) fn signature(constant: Atom) -> Option<Type> {
-    if let Atom::Int(_) = constant {
-        return Some(Type::Int);
-    }
-    SIGNATURE.with(|all| all.iter().find(|(atom, _)| *atom == constant).map(|(_, ty)| ty.clone()))
-}
-
-/// The one rule that can conclude something about a term.
-pub(super) fn rule_for(term: &Term) -> Rule {
-    match term {
-        Term::Atom(Atom::Var(_), _) => Rule::Var,
-        Term::Atom(..) => Rule::Const,
-        Term::Abs(_) => Rule::Abs,
-        Term::App(_) => Rule::App,
+pub(super) fn signature(constant: Const) -> Type {
+    match constant {
+        Const::Int(_) => Type::INT,
+        Const::Nil => Type::LIST,
+        Const::Cons => Type::INT.to(Type::LIST.to(Type::LIST)),
+        Const::Hd => Type::LIST.to(Type::INT),
+        Const::Tl => Type::LIST.to(Type::LIST),
+        Const::Plus => Type::INT.to(Type::INT.to(Type::INT)),
     }
 }
 
-impl Statics<Atom> for Lists {
-    #[inline]
-    fn atom(&self, context: &Context<Atom>, atom: Atom) -> Option<Type> {
-        match (atom, self.rules.fault) {
-            (Atom::Var(x), Some(Fault::VariableIsInt)) => context.get(&x).map(|_| Type::Int),
-            (Atom::Var(_), Some(Fault::NearestBinder)) => Some(context.iter().next()?.1.clone()),
-            (Atom::Cons, Some(Fault::ConsGivesInt)) => Some(Type::Int.to(Type::List.to(Type::Int))),
-            (Atom::Var(x), _) => context.get(&x).cloned(),
-            (constant, _) => signature(constant),
-        }
+/// The type of a closed term. `concluded` sees the rule and type of each subterm, premises first.
+pub(super) fn infer(rules: Rules<Fault>, term: &Term, concluded: impl FnMut(Rule, Type)) -> Typed {
+    Checker { rules, context: Vec::with_capacity(16), concluded }.infer(term)
+}
+
+type Typed = Result<Type, TypeError>;
+
+struct Checker<F> {
+    rules: Rules<Fault>,
+    context: Context,
+    concluded: F,
+}
+
+impl<F: FnMut(Rule, Type)> Checker<F> {
+    /// This is inlined so that a leaf costs no call.
+    #[inline(always)]
+    fn infer(&mut self, term: &Term) -> Typed {
+        let unbound = || Reason::Unbound.at(term.span);
+        let (rule, ty) = match &term.kind {
+            Kind::Var(x) => (Rule::Var, self.look_up(*x).ok_or_else(unbound)?),
+            Kind::Const(Const::Cons) if self.rules.planted(Fault::ConsGivesInt) => {
+                (Rule::Const, Type::INT.to(Type::LIST.to(Type::INT)))
+            }
+            Kind::Const(constant) => (Rule::Const, signature(*constant)),
+            Kind::Abs(abs) => (Rule::Abs, self.abs(abs)?),
+            Kind::App(app) => (Rule::App, self.app(app)?),
+            Kind::Error => return Err(unbound()),
+        };
+        (self.concluded)(rule, ty);
+        Ok(ty)
     }
 
-    #[inline]
-    fn arrow<'t>(&self, a: &'t Type, b: &'t Type) -> (&'t Type, &'t Type) {
-        match self.rules.fault {
+    fn look_up(&self, x: Name) -> Option<Type> {
+        let any = self.rules.planted(Fault::NearestBinder);
+        let (_, ty) = self.context.iter().rfind(|(y, _)| x == *y || any)?;
+        Some(if self.rules.planted(Fault::VariableIsInt) { Type::INT } else { *ty })
+    }
+
+    /// ```text
+    ///     Γ, x : A ⊢ t : B
+    /// ──────────────────────── (T-ABS)
+    /// Γ ⊢ λx : A. t : A → B
+    /// ```
+    fn abs(&mut self, (x, a, t): &(Name, Type, Term)) -> Typed {
+        self.context.push((*x, *a));
+        let b = self.infer(t)?;
+        self.context.pop();
+        Ok(a.to(b))
+    }
+
+    /// ```text
+    /// Γ ⊢ t : A → B    Γ ⊢ u : A
+    /// ────────────────────────── (T-APP)
+    ///        Γ ⊢ t u : B
+    /// ```
+    fn app(&mut self, (t, u): &(Term, Term)) -> Typed {
+        let (function, found) = (self.infer(t)?, self.infer(u)?);
+        let (a, b) = function.arrow().ok_or_else(|| Reason::NotAFunction(function).at(t.span))?;
+        let (wanted, range) = match self.rules.fault {
             Some(Fault::ArgumentAgainstRange) => (b, b),
             Some(Fault::ArrowSwapped) => (b, a),
             _ => (a, b),
-        }
+        };
+        if found == wanted { Ok(range) } else { Err(Reason::Argument { wanted, found }.at(u.span)) }
     }
 }
