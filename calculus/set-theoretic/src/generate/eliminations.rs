@@ -115,11 +115,10 @@ impl Generator<'_> {
 
     pub(super) fn let_in(&mut self, (bound, ty): (Term, Type), goal: &Type, size: usize) -> Built {
         let name = self.fresh(if within(&ty, &Type::any_function()) { "g" } else { "y" });
-        // The published rules generalise any term.
-        let generalises = bound.is_non_expansive() || self.choices.chance(1, 4);
+        let generalises = bound.is_non_expansive() || self.env.generalises_all;
         let (body, ty) = self.scoped(|g| {
             if !generalises {
-                g.env.fixed.extend(bound.type_vars().iter().chain(ty.vars()));
+                g.fix(&bound);
             }
             g.bind_polymorphic(name, ty.clone());
             g.term_using(name, &ty, goal, size)
@@ -155,6 +154,7 @@ impl Generator<'_> {
             false => Some((self.unchecked()?, Type::empty())),
             true => self.scoped(|g| {
                 let Some(x) = name else { return g.term(goal, size) };
+                g.fix(&tested);
                 g.bind(x, outcomes[index].clone());
                 g.term_using(x, &outcomes[index], goal, size)
             }),
@@ -197,6 +197,7 @@ impl Generator<'_> {
     /// One to three substitutions for `vars`. Some sets split `any` between their members, and
     /// some pass on the variables of the functions around them.
     pub(super) fn substs(&mut self, vars: &[Var]) -> Substs {
+        self.env.instantiated.extend(vars.iter().filter(|var| !self.env.fixed.contains(var)));
         let count = self.choices.weighted(&[(5, 1), (4, 2), (1, 3)]).unwrap_or(1);
         let mut substs = vec![Subst::identity(); count];
         for var in vars {

@@ -124,8 +124,11 @@ impl Generator<'_> {
             domains[1] = domains[1].and(&part);
         }
         let (sizes, vars) = (self.choices.split(size.saturating_sub(3)), domains[1].vars());
+        let mark = self.env.instantiated.len();
         let (yes, t1) = self.body(x, &domains[0], vars, goal, sizes.0)?;
-        let (no, t2) = self.body(x, &domains[1], domains[0].vars(), goal, sizes.1)?;
+        let (no, t2) =
+            self.body(x, &domains[1], &Vars::of_types([&domains[0], &t1]), goal, sizes.1)?;
+        let t2 = if self.clashes(&t2, mark) { goal.clone() } else { t2 };
         let narrows = self.choices.flip().then_some(x);
         let body = Kind::Case(narrows, Term::name(x), cut, [yes, no]).into();
         self.finish(None, domains.into_iter().zip([t1, t2]).collect(), Substs::identity(), x, body)
@@ -142,10 +145,14 @@ impl Generator<'_> {
             if self.choices.chance(1, 3) { Type::union(domains.clone()) } else { Type::any() };
         let parameter = Type::var(&var).and(&if outer.has(&var) { Type::any() } else { bound });
         let x = self.fresh("x");
+        let mark = self.env.instantiated.len();
         let (body, result) = self.body(x, &parameter, &outer, goal, size.saturating_sub(1))?;
         let images = domains.iter().map(|domain| Subst::from_iter([(var, domain.clone())]));
         let substs = Substs::new(images.collect());
-        if body.type_vars().has(&var) || self.choices.flip() {
+        // A written use of a definition does not show its type variables, and they may include this.
+        let may_hide = self.env.instantiated.len() > mark
+            || self.env.entries.iter().any(|(_, ty)| ty.vars().contains(&var));
+        if may_hide || body.type_vars().has(&var) || self.choices.flip() {
             return self.finish(None, vec![(parameter, result)], substs, x, body);
         }
         let arrows = substs.iter().map(|s| (parameter.substitute(s), result.substitute(s)));
@@ -155,7 +162,7 @@ impl Generator<'_> {
     /// A function that is well typed under its decoration only: inside it, a variable is written
     /// for the type that will replace it.
     fn aliased(&mut self, domain: Type, goal: &Type, size: usize) -> Built {
-        let var = self.polymorphic().filter(|var| !domain.vars().contains(var))?;
+        let var = self.polymorphic().filter(|var| !Vars::of_types([&domain, goal]).has(var))?;
         let hidden = if self.choices.flip() { domain.clone() } else { Type::int() };
         let decoration = Substs::single(Subst::from_iter([(var, hidden.clone())]));
         self.scoped(|g| {
@@ -165,8 +172,10 @@ impl Generator<'_> {
             let (function, ty) =
                 g.finish(None, vec![(domain, codomain)], Substs::identity(), x, body)?;
             let Kind::Fun(head, body) = function.kind() else { return None };
-            // Under an outer decoration, what is instantiated need not be typable as it stands.
-            let excused = g.env.aliases.len() > 1 && g.choices.chance(1, 4);
+            // What an outer decoration relabels need not be typable as it stands.
+            let is_outer =
+                |(other, _): &(Var, Type)| *other != var && function.type_vars().has(other);
+            let excused = g.env.aliases.iter().any(is_outer) && g.choices.flip();
             let function = match excused || g.choices.slip() {
                 true => function.clone().inst(decoration.clone()),
                 false => Term::fun(head.decorated(decoration.clone()), body.clone()),
@@ -212,13 +221,14 @@ impl Generator<'_> {
 
     /// A body under `x : domain`, and a codomain for it.
     fn body(&mut self, x: Name, domain: &Type, fixed: &[Var], goal: &Type, size: usize) -> Built {
+        let mark = self.env.instantiated.len();
         let (body, least) = self.scoped(|g| {
-            g.env.fixed.extend(fixed);
+            g.env.fixed.extend(fixed.iter().chain(goal.vars()));
             g.bind(x, domain.clone());
             g.term_using(x, domain, goal, size)
         })?;
         let codomain = match self.choices.below(4) {
-            _ if least.size() > 30 => goal.clone(),
+            _ if least.size() > 30 || self.clashes(&least, mark) => goal.clone(),
             3 => Some(widened(self.choices, &least)).filter(|ty| within(ty, goal)).unwrap_or(least),
             _ => least,
         };

@@ -11,7 +11,7 @@ mod functions;
 pub(crate) mod types;
 
 use kit::Name;
-use properties::{Choices, Context};
+use properties::{Choices, Context, Tree};
 use set_types::{Kind as Clause, Type, Var};
 
 pub(crate) use self::edit::{edit, omissions, simpler, simpler_types};
@@ -30,7 +30,8 @@ pub(crate) fn program(choices: &mut Choices, context: Context) -> Option<Program
     let (size, mut generator) = (choices.size(), Generator::new(choices));
     let assumptions = if context == Context::Open { generator.assume() } else { Vec::new() };
     let (term, _) = generator.computation(&Type::any(), size)?;
-    Some(Program::written(assumptions, term))
+    // A search that runs out of effort falls back on a leaf, which is no answer to a large request.
+    (term.size() >= size / 100).then(|| Program::written(assumptions, term))
 }
 
 /// A closed value, and its type.
@@ -39,7 +40,7 @@ pub(crate) fn value(choices: &mut Choices) -> Option<(Program, Type)> {
     Generator::new(choices).value(size).map(|(term, ty)| (Program::closed(term), ty))
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Env {
     /// The variables in scope, none of them hidden.
     entries: Vec<(Name, Type)>,
@@ -47,6 +48,10 @@ struct Env {
     fixed: Vec<Var>,
     /// Variables that an enclosing decoration is known to replace by these types.
     aliases: Vec<(Var, Type)>,
+    /// The variables instantiated so far, in any scope. No interface around the place may have them.
+    instantiated: Vec<Var>,
+    /// Whether the program is meant for the published `let`, which generalises any term.
+    generalises_all: bool,
 }
 
 struct Generator<'c> {
@@ -71,7 +76,8 @@ enum Form {
 
 impl Generator<'_> {
     fn new(choices: &mut Choices) -> Generator<'_> {
-        Generator { effort: EFFORT * (choices.size() + 8), choices, env: Env::default() }
+        let env = Env { generalises_all: choices.chance(1, 4), ..Env::default() };
+        Generator { effort: EFFORT * (choices.size() + 8), choices, env }
     }
 
     fn assume(&mut self) -> Vec<(Name, Type)> {
@@ -213,9 +219,12 @@ impl Generator<'_> {
 
     /// Runs `build` in an environment of its own.
     fn scoped<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.env.clone();
+        let Env { entries, fixed, aliases, .. } = &self.env;
+        let (entries, fixed, aliases) = (entries.clone(), fixed.len(), aliases.len());
         let built = build(self);
-        self.env = outer;
+        self.env.entries = entries;
+        self.env.fixed.truncate(fixed);
+        self.env.aliases.truncate(aliases);
         built
     }
 
@@ -237,6 +246,23 @@ impl Generator<'_> {
     fn bind_polymorphic(&mut self, name: Name, ty: Type) {
         self.env.entries.retain(|(other, _)| *other != name);
         self.env.entries.push((name, ty));
+    }
+
+    /// Makes monomorphic the variables of a term, and of the polymorphic definitions that it uses.
+    fn fix(&mut self, term: &Term) {
+        let Env { entries, fixed, .. } = &mut self.env;
+        fixed.extend(term.type_vars().iter());
+        for part in term.subterms() {
+            if let Kind::Var(x) = part.kind() {
+                let used = entries.iter().filter(|(name, _)| *name == x.name);
+                fixed.extend(used.flat_map(|(_, ty)| ty.vars()));
+            }
+        }
+    }
+
+    /// Whether a variable of `ty` is among those instantiated since there were `mark` of them.
+    fn clashes(&self, ty: &Type, mark: usize) -> bool {
+        ty.vars().iter().any(|var| self.env.instantiated[mark..].contains(var))
     }
 
     /// A type variable that may be instantiated here.
