@@ -52,7 +52,8 @@ impl Cluster {
         self.graph.edges().iter().try_for_each(|edge| {
             let style = if edge.degree == Degree::Strict { "solid" } else { "dashed" };
             let colour = if self.at_fault.contains(edge) { ", color = red" } else { "" };
-            let (from, to, degree) = (id(edge.source), id(edge.target), edge.degree);
+            // `strict` is a keyword of DOT.
+            let (from, to, degree) = (id(edge.source), id(edge.target), dot_string(edge.degree));
             writeln!(dot, "    {from} -> {to} [label = {degree}, style = {style}{colour}];")
         })
     }

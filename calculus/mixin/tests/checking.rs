@@ -89,9 +89,9 @@ fn a_mismatch_names_the_edges_that_differ() {
 fn a_drawing_has_the_edges_of_the_type_or_of_the_cycle() {
     let dot = |text: &str| Mm::REPAIRED.dot(&text.parse().unwrap());
     let typed = dot("mixin { import A' as a : Int; export Node as b : Int = a; }").unwrap();
-    assert!(typed.contains(r#""A'" -> "Node" [label = strict, style = solid];"#), "{typed}");
+    assert!(typed.contains(r#""A'" -> "Node" [label = "strict", style = solid];"#), "{typed}");
     let refused = dot(CYCLE).unwrap();
-    assert!(refused.contains(r#""X" -> "F" [label = weak, style = dashed, color = red];"#));
+    assert!(refused.contains(r#""X" -> "F" [label = "weak", style = dashed, color = red];"#));
     let closed = dot("close mixin { export A as a : Int = 1; export B as b : Int = a; }").unwrap();
     assert!(closed.contains(r#""A" -> "B""#), "{closed}");
     assert_eq!(dot("1 1").unwrap_err().kind(), ErrorKind::Type);

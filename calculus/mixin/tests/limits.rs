@@ -66,12 +66,14 @@ fn endless_recursion_overflow_and_a_record_in_itself_are_limits() {
 }
 
 #[test]
-fn a_mixin_that_doubles_is_a_limit() {
-    let body =
-        format!("{{{}}}", Vec::from_iter((0..2_000).map(|n| format!("A{n} = 0"))).join(", "));
-    let text = format!(
-        "let rec f : mixin {{}} -> mixin {{}} = fun (m : mixin {{}}) => f (m + m)
-         in f mixin {{ local a : Int = {body}.A0; }}"
-    );
-    assert!(with_deep_stack(|| is_limit(run(&text, "small-step", 1 << 20))));
+fn a_mixin_that_doubles_is_linked_in_linear_time_and_then_is_a_limit() {
+    let doubled = |times: usize, body: &str| {
+        let sums = (0..times).map(|n| format!("let rec m{} : mixin {{}} = m{n} + m{n} in ", n + 1));
+        let first = format!("let rec m0 : mixin {{}} = mixin {{ local a : Int = {body}; }} in");
+        format!("{first} {} m{times}", String::from_iter(sums))
+    };
+    assert_eq!(value(&doubled(15, "0")), "<mixin>");
+    let wide =
+        format!("{{{}}}.A0", Vec::from_iter((0..2_000).map(|n| format!("A{n} = 0"))).join(", "));
+    assert!(is_limit(run(&doubled(40, &wide), "small-step", 1 << 20)));
 }

@@ -36,6 +36,10 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    pub(super) fn new(type_: Option<Type>, shape: Shape) -> Plan {
+        Plan { type_, shape, barred: 0, recursive: 0 }
+    }
+
     pub(super) fn any(c: &mut Choices) -> Plan {
         let (type_, shape) = match c.weighted(&[(6, 0), (2, 1), (2, 2), (3, 3)]) {
             Some(1) => (None, Shape::Weak),
@@ -43,13 +47,13 @@ impl Plan {
             Some(3) => return Plan::of(types::any(c, Annotation::Inhabited), c),
             _ => (None, Shape::Any),
         };
-        Plan { type_, shape, barred: 0, recursive: 0 }
+        Plan::new(type_, shape)
     }
 
     pub(super) fn of(type_: Type, c: &mut Choices) -> Plan {
         let weak = if type_ == Type::Int { 1 } else { 6 };
         let shape = c.weighted(&[(3, Shape::Any), (weak, Shape::Weak), (1, Shape::Predictable)]);
-        Plan { type_: Some(type_), shape: shape.unwrap_or(Shape::Any), barred: 0, recursive: 0 }
+        Plan::new(Some(type_), shape.unwrap_or(Shape::Any))
     }
 }
 
@@ -66,10 +70,15 @@ impl Generator {
     ) -> Option<Typed> {
         let rest = c.between(size / 4..=size / 2);
         let shuffled = self.slips(c, Slip::Order);
-        let hopeful = matches!(self.slip, Some(Slip::Path | Slip::Shape));
-        let count =
-            c.between(if shuffled || hopeful { 2..=4 } else { 1..=(1 + (size - rest) / 3).min(4) });
-        let plans: SmallVec<[Plan; 4]> = (0..count).map(|_| Plan::any(c)).collect();
+        let count = c.between(if shuffled { 2..=4 } else { 1..=(1 + (size - rest) / 3).min(4) });
+        let mut plans: SmallVec<[Plan; 4]> = (0..count).map(|_| Plan::any(c)).collect();
+        // These two slips need a definition that can refer forward, and one for it to refer to.
+        if let Some(slip @ (Slip::Path | Slip::Shape)) = self.slip {
+            let shape = if slip == Slip::Path { Shape::Weak } else { Shape::Any };
+            plans.truncate(1);
+            plans.insert(0, Plan::new(None, Shape::Weak));
+            plans.push(Plan::new(Some(Type::Int), shape));
+        }
         self.scoped(|g| {
             let start = g.bind_group(c, plans.iter().map(|plan| plan.type_.clone()));
             let mut built = g.group(c, start, &plans, true, size - rest)?;

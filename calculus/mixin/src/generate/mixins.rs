@@ -4,7 +4,7 @@ use kit::{Name, Span};
 use properties::Choices;
 use smallvec::SmallVec;
 
-use super::groups::{Plan, Shape, slot};
+use super::groups::{Plan, Shape, Slots, slot};
 use super::scope::{self, Generator, Slip};
 use super::types::{self, Annotation};
 use super::{RULES, Typed};
@@ -61,7 +61,7 @@ impl Generator {
         let mut imports = Named::new();
         for _ in 0..c.below(3) {
             let name = scope::name(c, |x| imports.iter().any(|import| import.0 == x));
-            let lazy = c.chance(1, 3);
+            let lazy = c.flip();
             imports.push((
                 name,
                 if lazy { types::lazy(c) } else { types::any(c, Annotation::Inhabited) },
@@ -93,7 +93,9 @@ impl Generator {
         scope::shuffle(c, &mut planned);
         let count = planned.len();
         for (label, plan) in &mut planned {
-            for (index, (import, _)) in imports.iter().enumerate() {
+            for (index, (import, type_)) in imports.iter().enumerate() {
+                // A function that nothing supplies yet may be linked to one that calls back.
+                let open = other.is_none() && matches!(type_, Type::Arrow(_));
                 let ends = other.zip(*label);
                 let path = ends.and_then(|(m, x)| m.graph.path(Node::Name(x), Node::Name(*import)));
                 match path.map(|path| path.iter().all(|edge| edge.degree == Degree::Weak)) {
@@ -101,6 +103,9 @@ impl Generator {
                         plan.recursive |= slot(count + index)
                     }
                     Some(_) => plan.barred |= slot(count + index),
+                    None if open && plan.shape == Shape::Weak => {
+                        plan.recursive |= slot(count + index)
+                    }
                     None => {}
                 }
             }
@@ -114,7 +119,9 @@ impl Generator {
             let group = &g.scope[start..];
             let definitions = labels.into_iter().zip(built).map(|(label, (equation, before))| {
                 let earlier = (0..group.len()).filter(|&index| before & slot(index) != 0);
-                let after = c.chance(1, 6).then(|| c.pick_from(earlier)).flatten();
+                let after = (before == Slots::MAX || c.chance(1, 6))
+                    .then(|| c.pick_from(earlier))
+                    .flatten();
                 Definition::new(label, after.map(|index| group[index].variable), equation)
             });
             let mut definitions = Vec::from_iter(definitions);
@@ -145,18 +152,19 @@ impl Generator {
     fn link(&mut self, c: &mut Choices, mixin: Typed, room: usize) -> Typed {
         let Some(type_) = mixin.type_.as_mixin() else { return mixin };
         let (exports, sums) = (u32::from(!type_.exports.is_empty()), room.min(6) as u32);
+        let eager = |slip, weight| if self.slip == Some(slip) { weight } else { 0 };
         let link = c.weighted(&[
             (2 * exports, Link::Freeze),
             (2 * exports, Link::Delete),
             (exports, Link::Project),
             (2 * exports, Link::Hide),
             (2 * exports, Link::Show),
-            (1, Link::Rename),
+            (1 + eager(Slip::Operator, 3), Link::Rename),
             (2 * exports, Link::Split),
             (3 * sums / 2, Link::Partner),
-            (sums / 2, Link::Stranger),
+            (sums / 2 + eager(Slip::Stranger, 20 * exports), Link::Stranger),
         ]);
-        let size = c.between(room.min(2)..=room.min(14));
+        let size = c.between(2..=room.min(14));
         match link.unwrap_or(Link::Rename) {
             Link::Partner => self.with_partner(c, mixin, false, size),
             Link::Stranger => self.with_stranger(c, mixin, size),
@@ -269,6 +277,7 @@ fn operator(
         mixin.exports.names().filter(|_| c.flip()).chain(stray).collect()
     };
     let unused = |x| careless || !mixin.has(x);
+    let used = c.pick_from(all().filter(|_| careless));
     match link {
         Link::Freeze => Operator::Freeze(export(c)),
         Link::Delete if c.flip() => Operator::Delete([export(c)].into_iter().collect()),
@@ -276,15 +285,21 @@ fn operator(
         Link::Project => Operator::Project(exports(c, true)),
         Link::Hide => Operator::Hide(exports(c, false)),
         Link::Show => Operator::Show(exports(c, false)),
-        Link::Split => Operator::Split(export(c), scope::name(c, |x| !unused(x))),
+        Link::Split => {
+            Operator::Split(export(c), used.unwrap_or_else(|| scope::name(c, |x| !unused(x))))
+        }
         Link::Rename | Link::Partner | Link::Stranger => {
             let stray = c.chance(1, 5).then(|| scope::name(c, |x| mixin.has(x)));
-            let old: SmallVec<[Name; 4]> = all().filter(|_| c.chance(2, 3)).chain(stray).collect();
+            let old: SmallVec<[Name; 4]> =
+                all().filter(|&x| Some(x) != used && c.chance(2, 3)).chain(stray).collect();
             let mut pairs: SmallVec<[(Name, Name); 4]> = SmallVec::new();
             for &x in &old {
                 let taken =
                     |y| pairs.iter().any(|pair| pair.1 == y) || !unused(y) && !old.contains(&y);
-                pairs.push((x, scope::name(c, taken)));
+                pairs.push((
+                    x,
+                    used.filter(|&y| !taken(y)).unwrap_or_else(|| scope::name(c, taken)),
+                ));
             }
             Operator::Rename(pairs.into_iter().collect())
         }

@@ -19,6 +19,7 @@ use properties::{Choices, Context};
 
 pub(crate) use self::enumerate::{UNIVERSE, enumerate};
 use self::groups::{Plan, Shape};
+use self::mixins::Interface;
 use self::scope::{Generator, Slip};
 use self::types::Annotation;
 use crate::theorems::contexts;
@@ -60,6 +61,25 @@ pub(crate) fn program(c: &mut Choices, context: Context) -> Option<Program> {
     Some(Program::new(assumptions, term))
 }
 
+/// Any program or, as often, one whose value shows what a few operators did to a structure.
+pub(crate) fn observable(c: &mut Choices) -> Option<Program> {
+    match c.below(4) {
+        0 => program(c, Context::Closed),
+        1 => program(c, Context::Open),
+        _ => {
+            let mut generator = Generator::default();
+            let exports =
+                scope::NAMES[..c.between(2..=3)].iter().map(|&name| (name, Type::Int)).collect();
+            let interface = Interface { exports, ..Interface::default() };
+            let mut mixin = generator.structure(c, interface, c.size() / 3)?;
+            for _ in 0..c.between(1..=4) {
+                mixin = generator.chain(c, mixin, 1);
+            }
+            Some(generator.closed(c, mixin, c.size() / 3).term.into())
+        }
+    }
+}
+
 /// A program after some steps, which bring forms and variables of their own.
 pub(crate) fn state(c: &mut Choices) -> Option<Program> {
     let context = if c.flip() { Context::Open } else { Context::Closed };
@@ -88,7 +108,7 @@ pub(crate) fn replacement(c: &mut Choices) -> Option<(Program, Term)> {
     }
     let (size, shape) =
         (c.between(1..=8), *c.pick(&[Shape::Any, Shape::Weak, Shape::Predictable])?);
-    let plan = Plan { type_: Some(type_), shape, barred: 0, recursive: 0 };
+    let plan = Plan::new(Some(type_), shape);
     let term = generator.body(c, &plan, size)?.term;
     Some((program, term))
 }

@@ -60,8 +60,13 @@ impl Slip {
             (2, Stranger),
             (4, Operator),
         ];
-        (0..c.size() + 6).any(|_| c.slip()).then(|| c.weighted(&all))?
+        is_near_miss(c).then(|| c.weighted(&all))?
     }
+}
+
+/// Asks for a slip as often as a whole term would.
+pub(super) fn is_near_miss(c: &mut Choices) -> bool {
+    (0..c.size() + 6).any(|_| c.slip())
 }
 
 /// Shuffles the items. The first choices leave them as they are.

@@ -4,7 +4,7 @@ use kit::Name;
 use properties::Choices;
 use smallvec::SmallVec;
 
-use super::scope::name;
+use super::scope::{is_near_miss, name};
 use crate::{Degree, Edge, Fields, Graph, Node, Type};
 
 /// What a type is wanted for.
@@ -68,7 +68,7 @@ fn mixin(c: &mut Choices, annotation: Annotation, depth: u32) -> Type {
         let degree = if may_be_weak && c.flip() { Degree::Weak } else { Degree::Strict };
         let edge = Edge { source: Node::Name(source), target: Node::Name(*target), degree };
         let larger: Graph = graph.edges().iter().copied().chain([edge]).collect();
-        if larger.is_correct() || (0..8).any(|_| c.slip()) {
+        if larger.is_correct() || annotation == Annotation::Any && is_near_miss(c) {
             graph = larger;
         }
     }

@@ -1,13 +1,16 @@
 //! The contraction rules of figure 5, LIFT aside, and those of the core language.
 
+use std::collections::BTreeSet;
+
 use kit::{Diagnostic, Name};
 use properties::Step;
-use smallvec::SmallVec;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Alpha, Reduced, Reducer, stuck};
+use crate::syntax::Resolver;
 use crate::{
-    Arithmetic, Binder, Definition, Equation, Fault, Form, Import, Operator, Renaming, Rule,
-    Structure, Term,
+    Arithmetic, Binder, Definition, Degree, Equation, Fault, Form, Import, Names, Operator,
+    Renaming, Rule, Structure, Term, Variable,
 };
 
 /// A contractum, or the side condition that fails.
@@ -131,13 +134,16 @@ impl Reducer {
     /// ```
     fn sum(&mut self, left: &Term, right: &Term) -> Contracted {
         let (mut s1, mut s2) = self.agree(left, right).ok_or("an operand is not a mixin")?;
-        let mut exports = s2.definitions.iter().filter_map(|definition| definition.label);
-        if let Some(x) = exports.find(|&x| s1.export(x).is_some()) {
+        let exports =
+            |s: &Structure| Names::from_iter(s.definitions.iter().filter_map(|d| d.label));
+        let (o1, o2) = (exports(&s1), exports(&s2));
+        if let Some(x) = o2.iter().find(|&x| o1.contains(x)) {
             return Err(format!("both sides export `{x}`"));
         }
-        s2.imports.retain(|import| s1.binder_of(import.name).is_none());
+        let i1 = Names::from_iter(s1.imports.iter().map(|import| import.name));
+        s2.imports.retain(|import| !o1.contains(import.name) && !i1.contains(import.name));
         if !self.rules.planted(Fault::SumKeepsImports) {
-            s1.imports.retain(|import| s2.export(import.name).is_none());
+            s1.imports.retain(|import| !o2.contains(import.name));
         }
         s1.imports.append(&mut s2.imports);
         s1.definitions.append(&mut s2.definitions);
@@ -148,29 +154,27 @@ impl Reducer {
     /// share a name, and neither binds a free variable of the other.
     fn agree(&mut self, left: &Term, right: &Term) -> Option<(Structure, Structure)> {
         let (rules, s1, s2) = (self.rules, left.as_structure()?, right.as_structure()?);
-        let captures = s1.domain().map(|(_, binder)| binder.variable);
-        let captures =
-            captures.filter(|&x| right.has_free(x) && !rules.planted(Fault::SumCaptures));
-        let mut pairs1: SmallVec<[_; 4]> = captures.map(|x| (x, self.fresh.like(x))).collect();
-        let mut pairs2: SmallVec<[_; 4]> = SmallVec::new();
-        for (label, &Binder { variable: y, .. }) in s2.domain() {
-            match label.and_then(|name| s1.binder_of(name)).map(|binder| binder.variable) {
-                Some(x) if x == y => {}
-                Some(x) if !right.summary().may_mention(x) => pairs2.push((y, x)),
-                // The right side may bind `x` somewhere inside, so both sides give way.
-                Some(x) => {
-                    let chosen = pairs1.iter().find(|pair| pair.0 == x).map(|pair| pair.1);
-                    let common = chosen.unwrap_or_else(|| self.fresh.like(x));
-                    pairs1.extend(chosen.is_none().then_some((x, common)));
-                    pairs2.push((y, common));
-                }
-                None => {
-                    let bound = s1.binds(y) && !rules.planted(Fault::SumMergesVariables);
-                    pairs2.extend((bound || left.has_free(y)).then(|| (y, self.fresh.like(y))));
-                }
-            }
+        let mut pairs1 = FxHashMap::default();
+        if !rules.planted(Fault::SumCaptures) {
+            pairs1.extend(captured(s1, right).map(|x| (x, self.fresh.like(x))));
         }
-        Some((Alpha::new(rules, pairs1).structure(s1), Alpha::new(rules, pairs2).structure(s2)))
+        let named = s1.domain().filter_map(|(label, binder)| Some((label?, binder.variable)));
+        let named = FxHashMap::from_iter(named);
+        let mut taken = FxHashSet::from_iter(captured(s2, left));
+        if !rules.planted(Fault::SumMergesVariables) {
+            taken.extend(s1.domain().map(|(_, binder)| binder.variable));
+        }
+        let pairs2 = s2.domain().filter_map(|(label, &Binder { variable: y, .. })| {
+            match label.and_then(|name| named.get(&name)) {
+                Some(&x) if x == y => None,
+                Some(&x) if !right.summary().may_mention(x) => Some((y, x)),
+                // The right side may bind `x` somewhere inside, so both sides give way.
+                Some(&x) => Some((y, *pairs1.entry(x).or_insert_with(|| self.fresh.like(x)))),
+                None => taken.contains(&y).then(|| (y, self.fresh.like(y))),
+            }
+        });
+        let s2 = Alpha::new(rules, pairs2).structure(s2);
+        Some((Alpha::new(rules, pairs1).structure(s1), s2))
     }
 
     /// ```text
@@ -190,6 +194,17 @@ impl Reducer {
         let record = Form::Record(sorted().filter_map(field).collect());
         Ok(Form::LetRec(sorted().map(|d| d.equation.clone()).collect(), record.into()))
     }
+}
+
+/// The variables of a structure that are free in a term.
+fn captured<'s>(s: &'s Structure, term: &Term) -> impl Iterator<Item = Variable> + use<'s> {
+    let mut resolver = Resolver::new();
+    resolver.enter();
+    s.domain().for_each(|(_, binder)| resolver.bind(binder.variable, ()));
+    resolver.read(Some((0, Degree::Weak)));
+    resolver.traverse(term);
+    let slots = BTreeSet::from_iter(resolver.leave().into_iter().map(|edge| edge.source));
+    slots.into_iter().map(|slot| s.slot(slot).1.variable)
 }
 
 fn export(s: &Structure, name: Name) -> Contracted<usize> {

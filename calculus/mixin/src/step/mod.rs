@@ -11,6 +11,9 @@ pub(crate) use self::alpha::Alpha;
 use crate::syntax::Fresh;
 use crate::{Binding, Equation, Fault, Form, Mm, Rule, Term, Variable};
 
+/// Past this length it is quicker to rename all the variables of a binding than to test each.
+const LONG_BINDING: usize = 256;
+
 type Reduced = Result<Step<Rule, Term>, Diagnostic>;
 
 impl Mm {
@@ -136,7 +139,8 @@ impl Reducer {
     /// The binding and body of `let rec b in e`, with a fresh variable for each one that `clashes`.
     fn apart(&mut self, let_rec: &Term, clashes: impl Fn(Variable) -> bool) -> (Binding, Term) {
         let (b, e) = let_rec.as_let_rec().expect("the caller has seen a `let rec`");
-        let clashing = b.iter().map(Equation::variable).filter(|&x| clashes(x));
+        let long = b.len() > LONG_BINDING;
+        let clashing = b.iter().map(Equation::variable).filter(|&x| long || clashes(x));
         let alpha = Alpha::new(self.rules, clashing.map(|x| (x, self.fresh.like(x))));
         (alpha.binding(b), alpha.term(e))
     }

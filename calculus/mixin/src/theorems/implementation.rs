@@ -32,7 +32,8 @@ pub(super) fn properties() -> Vec<Property<Mm>> {
                 "the environment machine ends as the small steps do",
             ),
             strategies_agree,
-        ),
+        )
+        .generated_by(generate::observable),
         Property::law(
             claim("round-trip", "syntax", "printing then parsing is the identity"),
             generate::state,
