@@ -63,7 +63,8 @@ pub use crate::rule::Rule;
 pub use crate::syntax::{Assumed, Binder, Fields, Form, Program, Term, Type};
 pub use crate::typing::TypeError;
 
-/// What the polymorphic calculus builds on. It follows that crate's needs, and may change with them.
+/// What the polymorphic calculus builds on. It follows that crate's needs, and is no public API.
+#[doc(hidden)]
 pub mod shared {
     pub use crate::derivation::{Gamma, follows_in_any_dialect};
     pub use crate::parse::{Distinct, Grammar, term, type_};

@@ -1,0 +1,3 @@
+#![no_main]
+
+metacheck_fuzz::calculus!(lambda_vl::LambdaVl);

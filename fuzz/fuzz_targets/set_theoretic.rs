@@ -1,0 +1,3 @@
+#![no_main]
+
+metacheck_fuzz::calculus!(set_theoretic::SetTheoretic);
