@@ -82,6 +82,27 @@ pub trait SmallStep: Calculus {
         }
     }
 
+    /// The violation of progress by a program of this `typing`, which ended in `state`.
+    fn got_stuck(
+        &self,
+        state: &Self::Program,
+        why: Diagnostic,
+        typing: &Self::Typing,
+        trial: &Trial,
+    ) -> Stop {
+        // Getting stuck after the type was lost is another fault than getting stuck with it.
+        let typed = self.keeps_type(state, typing).is_ok();
+        let kind = if typed { "stuck, well typed" } else { "stuck, ill typed" };
+        let message = match trial.steps() {
+            0 => "the program is no value, and has no step".to_owned(),
+            steps => format!("the program is stuck after step {steps}"),
+        };
+        Stop::violated(kind, message)
+            .with("type", Self::type_of(typing))
+            .with("stuck at", state.print())
+            .with("because", why)
+    }
+
     /// Tests `test` on `program` and on everything that it reduces to.
     fn along(
         &self,
@@ -173,20 +194,10 @@ impl<C: SmallStep> Property<C> {
         let claim = Claim::new("progress", reference, "a closed program is a value or has a step");
         let test = |calculus: &C, program: &C::Program, typing: &C::Typing, trial: &mut Trial| {
             given(C::is_closed(program), "open")?;
-            let End::Stuck(state, why) = calculus.reduce(program, trial, |_, _, _| Ok(()))? else {
-                return Ok(());
-            };
-            // Getting stuck after the type was lost is another fault than getting stuck with it.
-            let typed = calculus.keeps_type(&state, typing).is_ok();
-            let kind = if typed { "stuck, well typed" } else { "stuck, ill typed" };
-            let message = match trial.steps() {
-                0 => "the program is no value, and has no step".to_owned(),
-                steps => format!("the program is stuck after step {steps}"),
-            };
-            Err(Stop::violated(kind, message)
-                .with("type", C::type_of(typing))
-                .with("stuck at", state.print())
-                .with("because", why))
+            match calculus.reduce(program, trial, |_, _, _| Ok(()))? {
+                End::Value(_) => Ok(()),
+                End::Stuck(state, why) => Err(calculus.got_stuck(&state, why, typing, trial)),
+            }
         };
         Property::of_programs(claim, test).closed()
     }

@@ -96,19 +96,7 @@ fn outcome(
     match rules.reduce(program, trial, |_, _, _| Ok(()))? {
         End::Value(answer) => Ok(Some(answer)),
         End::Stuck(state, _) if contexts::needs_free_variable(&state.term) => Ok(None),
-        End::Stuck(state, why) => {
-            // Getting stuck after the type was lost is another fault than getting stuck with it.
-            let typed = rules.has_type(&state, type_).is_ok();
-            let kind = if typed { "stuck, well typed" } else { "stuck, ill typed" };
-            let message = match trial.fuel().spent() {
-                0 => "the program is no answer, and has no step".to_owned(),
-                steps => format!("the program is stuck after step {steps}"),
-            };
-            Err(Stop::violated(kind, message)
-                .with("type", type_)
-                .with("stuck at", state)
-                .with("because", why))
-        }
+        End::Stuck(state, why) => Err(rules.got_stuck(&state, why, type_, trial)),
     }
 }
 
