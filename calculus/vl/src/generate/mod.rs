@@ -1,7 +1,8 @@
 //! Generated projects.
 //!
 //! A module is given an interface, and each of its versions defines most of the names in it. Terms
-//! are aimed at types and know nothing of versions, so conflicts arise as they do for people.
+//! are aimed at types. Most definitions and `unversion`s keep to the imports of one era, but use
+//! their own file's names freely, so conflicts arise as they do in a migration.
 
 mod edit;
 mod enumerate;
@@ -13,7 +14,7 @@ use properties::Choices;
 
 pub(crate) use self::edit::{perturb, shrinks, simpler};
 pub(crate) use self::enumerate::{UNIVERSE, enumerate};
-use self::terms::{Entry, Generator};
+use self::terms::{Entry, Generator, Setting};
 use crate::syntax::{File, MAIN, Project, Release, Signature, Version};
 use crate::types::Type;
 
@@ -25,7 +26,7 @@ const MODULES: [(&str, [&str; 3]); 3] =
 const VERSIONS: [Version; 3] = [Version([1, 0, 0]), Version([2, 0, 0]), Version([10, 0, 0])];
 
 /// The names of the entry file. The last may hide an import.
-const OWN: [&str; 3] = ["p", "q", "f"];
+const OWN: [&str; 4] = ["p", "q", "r", "f"];
 
 /// The variable of polymorphic definitions.
 const A: Name = Name::short("a");
@@ -37,52 +38,80 @@ pub(crate) enum Purity {
     Mixed,
 }
 
+#[derive(Clone, Copy)]
+struct Style {
+    purity: Purity,
+    /// Whether definitions mostly just combine other names. Those are then all about integers, so
+    /// that any can meet any other, and the constraints are dense.
+    glue: bool,
+}
+
+impl Style {
+    fn scheme(self, choices: &mut Choices) -> Type {
+        match self.glue {
+            true if choices.chance(1, 5) => Type::arrow(Type::Int, Type::Int),
+            true => Type::Int,
+            false => scheme(choices),
+        }
+    }
+}
+
 /// What the versions of a module have in common.
 struct Interface {
     module: Name,
     versions: &'static [Version],
     names: Vec<(Name, Type)>,
+    /// Each name, with each version that defines it.
+    defined: Vec<(Name, Version)>,
+}
+
+impl Interface {
+    /// The names that its oldest version lacks, in era 0, or that its newest lacks.
+    fn missing(&self, era: usize) -> impl Iterator<Item = Name> {
+        let version = self.versions[era * (self.versions.len() - 1)];
+        self.names
+            .iter()
+            .map(|it| it.0)
+            .filter(move |&name| !self.defined.contains(&(name, version)))
+    }
 }
 
 pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> {
     let size = choices.size();
-    let modules = choices.weighted(&[(1, 0), (6, 1), (9, 2), (4, 3)])?.min(size / 5);
-    // Names of one type can stand for one another, so they meet more often.
-    let scheme: fn(&mut Choices) -> Type = if choices.flip() { scheme } else { numeric };
+    let modules = choices.weighted(&[(1, 0), (9, 1), (8, 2), (3, 3)])?.min(size / 5);
+    let style = Style { purity, glue: choices.chance(2, 5) };
     let (mut interfaces, mut releases) = (Vec::new(), Vec::new());
     for (module, names) in &MODULES[..modules] {
         let versions = &VERSIONS[..choices.weighted(&[(2, 1), (7, 2), (2, 3)])?];
         let count = names.len() - usize::from(choices.chance(1, 4));
         let mut names =
-            Vec::from_iter(names[..count].iter().map(|&it| (it.into(), scheme(choices))));
+            Vec::from_iter(names[..count].iter().map(|&it| (it.into(), style.scheme(choices))));
         let (module, share) = (Name::new(module), size / (2 * modules * versions.len()));
         let mut defined = Vec::new();
         for &version in versions {
-            // The first name is the one that lasts.
-            let kept = names
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| !choices.chance(*index as u32 * 2 + 1, 10));
-            let own = Vec::from_iter(kept.map(|(_, it)| it.clone()));
-            defined.extend(own.iter().map(|(name, _)| *name));
-            let file = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
+            // The first name tends to last, the second to be dropped, and the third to be added.
+            let absence = if version == versions[0] { [1, 2, 7] } else { [1, 7, 2] };
+            let kept = names.iter().zip(absence).filter(|it| !choices.chance(it.1, 10));
+            let own = Vec::from_iter(kept.map(|(it, _)| it.clone()));
+            defined.extend(own.iter().map(|(name, _)| (*name, version)));
+            let file = choices.part(|choices| file(choices, style, &interfaces, own, share))?;
             releases.push(Release { module, version, file });
         }
-        names.retain(|(name, _)| defined.contains(name));
-        interfaces.push(Interface { module, versions, names });
+        names.retain(|(name, _)| defined.iter().any(|it| it.0 == *name));
+        interfaces.push(Interface { module, versions, names, defined });
     }
-    let count = choices.weighted(&[(3, 0), (2, 1), (3, 2), (4, 3)])?.min(size / 8);
-    let mut own = Vec::from_iter(OWN[..count].iter().map(|&it| (it.into(), scheme(choices))));
-    own.push((MAIN, if choices.flip() { data(choices, 2) } else { Type::Int }));
+    let count = choices.weighted(&[(2, 0), (2, 1), (3, 2), (4, 3), (2, 4)])?.min(size / 6);
+    let mut own = Vec::from_iter(OWN[..count].iter().map(|&it| (it.into(), style.scheme(choices))));
+    own.push((MAIN, if style.glue { Type::Int } else { data(choices, 2) }));
     let share = if modules == 0 { size } else { size / 2 };
-    let entry = choices.part(|choices| file(choices, purity, &interfaces, own, share))?;
+    let entry = choices.part(|choices| file(choices, style, &interfaces, own, share))?;
     Some(Project { entry, releases })
 }
 
 /// A file that defines `own`, and imports some of the `earlier` modules. The entry imports all.
 fn file(
     choices: &mut Choices,
-    purity: Purity,
+    style: Style,
     earlier: &[Interface],
     mut own: Vec<(Name, Type)>,
     size: usize,
@@ -93,6 +122,7 @@ fn file(
     let pins =
         earlier.iter().flat_map(|it| it.versions.iter().map(|&version| (it.module, version)));
     let scope = imported.iter().flat_map(|it| &it.names).map(|(name, it)| Entry::global(*name, it));
+    let missing = [0, 1].map(|era| imported.iter().flat_map(|it| it.missing(era)).collect());
     let mut signatures = Vec::new();
     for (name, type_) in &mut own {
         if choices.slip() {
@@ -103,7 +133,12 @@ fn file(
             signatures.push(Signature { name: *name, type_, span: Span::NONE });
         }
     }
-    let mut generator = Generator { choices, purity, pins: pins.collect(), scope: scope.collect() };
+    let mut generator = Generator {
+        choices,
+        setting: &Setting { style, pins: pins.collect(), missing },
+        era: None,
+        scope: scope.collect(),
+    };
     Some(File { imports, signatures, equations: generator.top_level(&own, size)? })
 }
 
@@ -125,10 +160,6 @@ fn monotype(choices: &mut Choices, depth: usize) -> Type {
         return data(choices, 1);
     }
     Type::arrow(monotype(choices, depth - 1), monotype(choices, depth - 1))
-}
-
-fn numeric(choices: &mut Choices) -> Type {
-    if choices.chance(1, 3) { Type::arrow(Type::Int, Type::Int) } else { Type::Int }
 }
 
 /// The type of a top-level name. If it is polymorphic, its first parameter gives it an `a`.

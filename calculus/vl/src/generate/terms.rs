@@ -4,7 +4,7 @@ use kit::{Name, Span};
 use properties::Choices;
 use rustc_hash::FxHashMap;
 
-use super::{Purity, data, monotype};
+use super::{Purity, Style, data, monotype};
 use crate::syntax::{Equation, Expr, Form, Operator, Pattern, Shape, Version};
 use crate::types::Type;
 
@@ -35,11 +35,20 @@ impl Entry {
     }
 }
 
-pub(super) struct Generator<'a> {
-    pub(super) choices: &'a mut Choices,
-    pub(super) purity: Purity,
+/// What is fixed for a file.
+pub(super) struct Setting {
+    pub(super) style: Style,
     /// What `version` can ask for.
     pub(super) pins: Vec<(Name, Version)>,
+    /// The imported names that the oldest versions lack, and those that the newest lack.
+    pub(super) missing: [Vec<Name>; 2],
+}
+
+pub(super) struct Generator<'a> {
+    pub(super) choices: &'a mut Choices,
+    pub(super) setting: &'a Setting,
+    /// Which of the missing names to avoid, if any.
+    pub(super) era: Option<usize>,
     pub(super) scope: Vec<Entry>,
 }
 
@@ -63,8 +72,13 @@ impl Generator<'_> {
         self.scope.extend(own.iter().map(|(name, it)| Entry { usage, ..Entry::global(*name, it) }));
         let mut bindings = Vec::new();
         for (index, (name, type_)) in own.iter().enumerate() {
-            let size = size / (own.len() + 1) * if index + 1 == own.len() { 2 } else { 1 };
-            bindings.push(self.part(|it| it.function(*name, type_, size))?);
+            let share = size / (own.len() + 1);
+            let size = if index + 1 == own.len() {
+                2 * share
+            } else {
+                self.choices.between(1..=share + share / 2)
+            };
+            bindings.push(self.region(|it| it.function(*name, type_, size))?);
             self.scope[first + index].usage = Usage::Polymorphic;
         }
         Some(self.in_any_order(bindings))
@@ -143,7 +157,7 @@ impl Generator<'_> {
         self.scoped(|it| {
             let (outer, count) = (it.scope.len(), 1 + usize::from(it.choices.chance(1, 4)));
             let heads = Vec::from_iter((0..count).map(|_| {
-                let type_ = monotype(it.choices, 2);
+                let type_ = if it.setting.style.glue { Type::Int } else { monotype(it.choices, 2) };
                 (it.pattern(&type_, outer, false), type_, it.scope.len())
             }));
             let usage = it.while_defined();
@@ -169,17 +183,20 @@ impl Generator<'_> {
     }
 
     fn part<T>(&mut self, build: impl FnOnce(&mut Generator) -> T) -> T {
-        let Generator { choices, purity, pins, scope } = self;
+        let Generator { choices, setting, era, scope } = self;
         choices.part(|choices| {
-            let mut inner = Generator {
-                choices,
-                purity: *purity,
-                pins: std::mem::take(pins),
-                scope: std::mem::take(scope),
-            };
+            let mut inner = Generator { choices, setting, era: *era, scope: std::mem::take(scope) };
             let built = build(&mut inner);
-            (*pins, *scope) = (inner.pins, inner.scope);
+            *scope = inner.scope;
             built
+        })
+    }
+
+    /// A part whose versions need not agree with those around it.
+    fn region<T>(&mut self, build: impl FnOnce(&mut Generator) -> T) -> T {
+        self.part(|it| {
+            it.era = it.choices.weighted(&[(4, Some(0)), (4, Some(1)), (1, None)]).flatten();
+            build(it)
         })
     }
 
@@ -192,33 +209,26 @@ impl Generator<'_> {
 
     /// A term with about `size` nodes below its root.
     fn aimed(&mut self, goal: &Type, size: usize) -> Option<Expr> {
+        let Style { purity, glue } = self.setting.style;
         let uses = self.uses(goal, size);
-        let (large, impure) =
-            (u32::from(size > 2), u32::from(size > 0 && self.purity == Purity::Mixed));
+        let (large, impure) = (u32::from(size > 2), u32::from(size > 0 && purity == Purity::Mixed));
+        let (build, leaf) = if glue { (20, 200) } else { (6, 20) };
+        let use_ = if size <= usize::from(glue) { leaf } else { 8 };
         let way = self.choices.weighted(&[
-            (if let Type::Var(_) = goal { 0 } else { 6 }, Way::Build),
-            (
-                if uses.is_empty() {
-                    0
-                } else if size == 0 {
-                    20
-                } else {
-                    8
-                },
-                Way::Use,
-            ),
+            (if let Type::Var(_) = goal { 0 } else { build }, Way::Build),
+            (if uses.is_empty() { 0 } else { use_ }, Way::Use),
             (4 * large, Way::Let),
             (large, Way::Redex),
             (large, Way::If),
             (2 * large, Way::Case),
-            (impure * u32::from(!self.pins.is_empty()), Way::Version),
-            (3 * impure, Way::Unversion),
+            (impure * u32::from(!self.setting.pins.is_empty()), Way::Version),
+            (if glue { 8 * large * impure } else { 3 * impure }, Way::Unversion),
         ])?;
         let form = match way {
             Way::Build => self.build(goal, size)?,
             Way::Use => {
                 // Half the time a recent name, so that bindings are used more than once.
-                let oldest = if self.choices.flip() { uses.len().saturating_sub(2) } else { 0 };
+                let oldest = if self.choices.flip() { uses.len().saturating_sub(3) } else { 0 };
                 let &(entry, arguments) = self.choices.pick(&uses[oldest..])?;
                 return self.call(self.scope[entry].clone(), arguments, goal, size);
             }
@@ -236,10 +246,10 @@ impl Generator<'_> {
             ),
             Way::Case => self.case(goal, size)?,
             Way::Version => {
-                let &(module, version) = self.choices.pick(&self.pins)?;
+                let &(module, version) = self.choices.pick(&self.setting.pins)?;
                 Form::Version(vec![(module, version, Span::NONE)], self.term(goal, size)?)
             }
-            Way::Unversion => Form::Unversion(self.term(goal, size)?),
+            Way::Unversion => Form::Unversion(self.region(|it| it.term(goal, size))?),
         };
         Some(form.into())
     }
@@ -251,7 +261,10 @@ impl Generator<'_> {
             let hides = |later: &Entry| {
                 later.name == entry.name || entry.usage == Usage::OnTail && later.name == TAIL
             };
-            if entry.usage == Usage::Hidden || self.scope[index + 1..].iter().any(hides) {
+            let missing = entry.usage == Usage::Polymorphic
+                && self.era.is_some_and(|era| self.setting.missing[era].contains(&entry.name));
+            if missing || entry.usage == Usage::Hidden || self.scope[index + 1..].iter().any(hides)
+            {
                 continue;
             }
             let results = std::iter::successors(Some(&entry.type_), |it| match it {
@@ -262,7 +275,7 @@ impl Generator<'_> {
                 let fits = result == goal
                     || entry.usage == Usage::Polymorphic && goal.is_instance_of(result);
                 // A name alone would waste a large size.
-                if fits && (arguments > 0 || size < 3 || matches!(goal, Type::Var(_))) {
+                if fits && (arguments > 0 || size < 2 || matches!(goal, Type::Var(_))) {
                     uses.push((index, arguments));
                 }
             }
