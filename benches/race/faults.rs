@@ -104,7 +104,7 @@ pub(crate) fn every_calculus() -> Outcome<String> {
     Ok(table(2, &["calculus", "slowest hunt", "its time", "median", "faults", "misses"], &rows))
 }
 
-/// What each tactic is worth: the cases to find a fault without it, over those with all.
+/// What each tactic is worth: how soon faults are found without it.
 pub(crate) fn tactics() -> Outcome<String> {
     type Switch = fn(&mut Tactics);
     const SEEDS: u64 = 5;

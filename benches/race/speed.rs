@@ -72,11 +72,11 @@ pub(crate) fn quickcheck() -> Outcome<String> {
     Ok(table(1, &["tool", "nodes", "steps", "cases a second", "÷ QuickCheck"], &rows))
 }
 
-/// How far `--exhaustive` gets in a minute on two jobs.
+/// How far `--exhaustive` gets in a minute on one job.
 pub(crate) fn exhaustive() -> Outcome<String> {
     let row = |model: &Model| {
         let mut search = Search::new(0);
-        (search.time, search.jobs) = (Some(Duration::from_secs(60)), TWO);
+        search.time = Some(Duration::from_secs(60));
         let report = search.exhaust(&[model.under(RuleSet::Repaired)], 64)?;
         if report.status() == Status::Refuted {
             return Err(format!("a property of {} is refuted", model.about.id).into());
