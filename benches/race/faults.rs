@@ -108,13 +108,11 @@ pub(crate) fn every_calculus() -> Outcome<String> {
 pub(crate) fn tactics() -> Outcome<String> {
     type Switch = fn(&mut Tactics);
     const SEEDS: u64 = 5;
-    let without: [(&str, Switch); 6] = [
+    let without: [(&str, Switch); 4] = [
         ("nothing", |_| ()),
         ("slips", |tactics| tactics.slips = false),
         ("perturbation", |tactics| tactics.perturbation = false),
         ("raw terms", |tactics| tactics.raw = false),
-        ("varied weights", |tactics| tactics.swarm = false),
-        ("feedback", |tactics| tactics.feedback = false),
     ];
     let (models, mut rows) = (models(), Vec::new());
     for (name, switch) in without {

@@ -22,9 +22,9 @@ pub struct Choices {
 #[derive(Debug)]
 #[repr(u8)]
 enum Driver {
-    Random(Rng, Bias),
-    /// Where the tape has nothing, the choice is random if there is a source, and else the first.
-    Replay(Playback, Option<Rng>),
+    Random(Rng),
+    /// Where the tape has nothing, the choice is the first.
+    Replay(Playback),
     Odometer(Vec<Digit>, usize),
 }
 
@@ -35,24 +35,10 @@ pub(crate) struct Digit {
     next: Option<usize>,
 }
 
-/// Factors on the weights of options, so that some runs of cases lean on a few forms.
-/// No factor is zero, so no input is ever out of reach.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bias(pub(crate) u64);
-
-impl Bias {
-    /// Options are told apart by their index and by how many they are.
-    #[inline]
-    fn apply(self, weight: u32, option: usize, options: usize) -> u64 {
-        let bits = self.0.rotate_right(((options * 7 + option) * 2) as u32) & 3;
-        u64::from(weight) << [2u8, 2, 0, 4][bits as usize]
-    }
-}
-
 impl Choices {
     /// Random choices, for an input of about `size` nodes.
     pub fn random(seed: u64, size: usize) -> Choices {
-        let driver = Driver::Random(Rng::with_seed(seed), Bias::default());
+        let driver = Driver::Random(Rng::with_seed(seed));
         Choices { size, slips: false, driver, tape: Tape::default() }
     }
 
@@ -79,7 +65,7 @@ impl Choices {
             return 0;
         }
         let choice = match &mut self.driver {
-            Driver::Random(rng, _) => rng.u32(..bound as u32) as usize,
+            Driver::Random(rng) => rng.u32(..bound as u32) as usize,
             driver => driver.decide(bound, |_| 1, bound as u64),
         };
         self.tape.record(choice);
@@ -106,7 +92,7 @@ impl Choices {
             return false;
         }
         let choice = match &mut self.driver {
-            Driver::Random(rng, _) => usize::from(rng.u64(..no + yes) >= no),
+            Driver::Random(rng) => usize::from(rng.u64(..no + yes) >= no),
             driver => driver.decide(2, move |option| [no, yes][option], no + yes),
         };
         self.tape.record(choice);
@@ -129,11 +115,10 @@ impl Choices {
     /// One of the options, by weight. An option of weight 0 is never taken.
     #[inline]
     pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> Option<T> {
-        let bias = if let Driver::Random(_, bias) = self.driver { bias } else { Bias::default() };
-        let weight = move |option: usize| bias.apply(options[option].0, option, options.len());
+        let weight = move |option: usize| u64::from(options[option].0);
         let total = Some((0..options.len()).map(weight).sum()).filter(|&total| total > 0)?;
         let choice = match &mut self.driver {
-            Driver::Random(rng, _) => sample(rng, options.len(), weight, total),
+            Driver::Random(rng) => sample(rng, options.len(), weight, total),
             driver => driver.decide(options.len(), weight, total),
         };
         self.tape.record(choice);
@@ -161,11 +146,11 @@ impl Choices {
     #[inline(always)]
     pub fn part<T>(&mut self, build: impl FnOnce(&mut Choices) -> T) -> T {
         self.tape.open();
-        if let Driver::Replay(playback, _) = &mut self.driver {
+        if let Driver::Replay(playback) = &mut self.driver {
             playback.open();
         }
         let built = build(self);
-        if let Driver::Replay(playback, _) = &mut self.driver {
+        if let Driver::Replay(playback) = &mut self.driver {
             playback.close();
         }
         self.tape.close();
@@ -173,14 +158,14 @@ impl Choices {
     }
 
     /// Starts on another random input, keeping the tape's allocation.
-    pub(crate) fn restart(&mut self, rng: Rng, bias: Bias, size: usize, slips: bool) {
-        (self.driver, self.size, self.slips) = (Driver::Random(rng, bias), size, slips);
+    pub(crate) fn restart(&mut self, rng: Rng, size: usize, slips: bool) {
+        (self.driver, self.size, self.slips) = (Driver::Random(rng), size, slips);
         self.tape.clear();
     }
 
-    pub(crate) fn replay(tape: Tape, filler: Option<Rng>, size: usize, slips: bool) -> Choices {
-        let record = Tape::with_capacity(2 * tape.len());
-        let driver = Driver::Replay(Playback::new(tape), filler);
+    pub(crate) fn replay(tape: Tape, size: usize, slips: bool) -> Choices {
+        let record = Tape::with_capacity(tape.len());
+        let driver = Driver::Replay(Playback::new(tape));
         Choices { size, slips, driver, tape: record }
     }
 
@@ -231,12 +216,11 @@ impl Driver {
         let first_from = |start: usize| (start..count).find(|&option| weight(option) > 0);
         let first = || first_from(0).expect("some weight is positive");
         match self {
-            Driver::Random(rng, _) => sample(rng, count, weight, total),
-            Driver::Replay(playback, filler) => match (playback.next(), filler) {
-                (Some(option), _) if option < count && weight(option) > 0 => option,
-                (_, Some(rng)) => sample(rng, count, weight, total),
-                (_, None) => first(),
-            },
+            Driver::Random(rng) => sample(rng, count, weight, total),
+            Driver::Replay(playback) => playback
+                .next()
+                .filter(|&option| option < count && weight(option) > 0)
+                .unwrap_or_else(first),
             Driver::Odometer(digits, read) => {
                 if *read == digits.len() {
                     digits.push(Digit { value: first(), next: None });
@@ -284,6 +268,6 @@ mod tests {
         let (first, second) = build(&mut random);
         assert!(!first.is_empty() && !second.is_empty());
         let emptied = random.tape().spliced(random.tape().parts()[0].clone(), 0..0);
-        assert_eq!(build(&mut Choices::replay(emptied, None, 1, false)), (vec![], second));
+        assert_eq!(build(&mut Choices::replay(emptied, 1, false)), (vec![], second));
     }
 }

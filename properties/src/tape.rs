@@ -53,18 +53,6 @@ impl Tape {
         parts
     }
 
-    /// The one of [`Tape::parts`] whose index `choose` gives when told their number.
-    pub(crate) fn part(&self, choose: impl FnOnce(usize) -> usize) -> Option<Range<usize>> {
-        let index = choose(self.0.iter().filter(|&&mark| mark == OPEN).count());
-        let start = (1..).zip(&self.0).filter(|&(_, &mark)| mark == OPEN).nth(index)?.0;
-        let mut depth = 1;
-        let length = self.0[start..].iter().position(|&mark| {
-            depth += i32::from(mark == OPEN) - i32::from(mark == CLOSE);
-            depth == 0
-        });
-        Some(start..length.map_or(self.len(), |length| start + length))
-    }
-
     /// This tape with a copy of `source` in place of `target`.
     pub(crate) fn spliced(&self, target: Range<usize>, source: Range<usize>) -> Tape {
         Tape([&self.0[..target.start], &self.0[source], &self.0[target.end..]].concat())

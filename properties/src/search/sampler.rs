@@ -6,16 +6,12 @@
 use fastrand::Rng;
 
 use super::{Target, spread};
-use crate::choices::Bias;
 use crate::input::Erased;
 use crate::tape::Tape;
 use crate::{Choices, Trial};
 
 /// The most nodes in an input drawn from the raw grammar. Larger ones are hardly ever well typed.
 const RAW_NODES: usize = 10;
-
-/// The flags that remember which pairs of rules a batch has seen.
-const FEATURES: usize = 1 << 12;
 
 /// The ways of making inputs besides the plain generator. Turn one off to measure what it is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,15 +23,11 @@ pub struct Tactics {
     pub perturbation: bool,
     /// Draw small terms from the raw grammar.
     pub raw: bool,
-    /// Vary the generator's weights from batch to batch.
-    pub swarm: bool,
-    /// Edit and regrow the inputs that reached a new rule, pair of rules or failed premise.
-    pub feedback: bool,
 }
 
 impl Default for Tactics {
     fn default() -> Tactics {
-        Tactics { slips: true, perturbation: true, raw: true, swarm: true, feedback: true }
+        Tactics { slips: true, perturbation: true, raw: true }
     }
 }
 
@@ -45,12 +37,11 @@ pub(super) enum Method {
     Slipped,
     Raw,
     Perturbed,
-    Regrown,
 }
 
 impl Method {
     pub(super) fn is_near_miss(self) -> bool {
-        matches!(self, Method::Slipped | Method::Raw | Method::Perturbed)
+        self != Method::Generated
     }
 }
 
@@ -65,28 +56,15 @@ pub(super) struct Recipe {
 pub(crate) struct Sampler<'a> {
     target: Target<'a>,
     rng: Rng,
-    bias: Bias,
     choices: Choices,
     method: Method,
     latest: Option<Erased>,
-    novel: Vec<(Erased, Option<Recipe>)>,
-    seen: [bool; FEATURES],
 }
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(target: Target<'a>, seed: u64) -> Sampler<'a> {
-        let mut rng = Rng::with_seed(seed);
-        let (leans, factors) = (rng.bool(), rng.u64(..));
-        Sampler {
-            target,
-            rng,
-            bias: Bias(if leans && target.tactics.swarm { factors } else { 0 }),
-            choices: Choices::random(0, 1),
-            method: Method::Generated,
-            latest: None,
-            novel: Vec::new(),
-            seen: [false; FEATURES],
-        }
+        let (rng, choices) = (Rng::with_seed(seed), Choices::random(0, 1));
+        Sampler { target, rng, choices, method: Method::Generated, latest: None }
     }
 
     /// Makes the next input, unless the generator gives up.
@@ -96,7 +74,6 @@ impl<'a> Sampler<'a> {
             0..4 if tactics.slips => Method::Slipped,
             4..7 if tactics.perturbation => Method::Perturbed,
             7 if tactics.raw && test.enumerate.is_some() => Method::Raw,
-            8..10 if !self.novel.is_empty() => Method::Regrown,
             _ => Method::Generated,
         };
         match self.method {
@@ -105,53 +82,26 @@ impl<'a> Sampler<'a> {
             Method::Slipped => self.generate(size.div_ceil(2), true),
             Method::Raw => {
                 let nodes = self.rng.u8(1..=size.min(RAW_NODES) as u8).into();
-                self.choices.restart(self.rng.fork(), self.bias, nodes, false);
+                self.choices.restart(self.rng.fork(), nodes, false);
                 test.enumerate?(&mut self.choices, nodes)
             }
             Method::Perturbed => {
-                let parent = self.pick_novel().map(|(input, _)| input).or(self.latest.take());
-                let parent = parent.or_else(|| self.generate(size, false))?;
-                self.choices.restart(self.rng.fork(), Bias::default(), size, false);
+                let parent = self.latest.take().or_else(|| self.generate(size, false))?;
+                self.choices.restart(self.rng.fork(), size, false);
                 parent.near_miss(&mut self.choices)
-            }
-            Method::Regrown => {
-                let Recipe { tape, size, slips } = self.pick_novel()?.1?;
-                let part = tape.part(|parts| self.rng.u32(..parts.max(1) as u32) as usize)?;
-                let (tape, filler) = (tape.spliced(part, 0..0), self.rng.fork());
-                self.choices = Choices::replay(tape, Some(filler), size, slips);
-                (test.generate)(&mut self.choices)
             }
         }
     }
 
     fn generate(&mut self, mean: usize, slips: bool) -> Option<Erased> {
         let size = spread(&mut self.rng, mean);
-        self.choices.restart(self.rng.fork(), self.bias, size, slips);
+        self.choices.restart(self.rng.fork(), size, slips);
         (self.target.test.generate)(&mut self.choices)
     }
 
-    fn pick_novel(&mut self) -> Option<(Erased, Option<Recipe>)> {
-        self.novel.get(self.rng.u32(..self.novel.len().max(1) as u32) as usize).cloned()
-    }
-
-    /// Learns from what the last input drawn did in its trial.
+    /// Keeps the last input drawn as the next to perturb, unless the checker refused it.
     pub(super) fn learn(&mut self, input: &Erased, trial: &Trial) {
-        if !self.target.tactics.feedback {
-            self.latest = trial.failed_premise.is_none().then(|| input.clone());
-            return;
-        }
-        let pairs = trial.rules.windows(2).map(|w| usize::from(w[0]) * 64 + usize::from(w[1]));
-        let premise = trial.failed_premise.map(|premise| {
-            let text = premise.rule.bytes().chain(premise.asks.bytes());
-            text.fold(0, |sum: usize, byte| sum.wrapping_mul(31).wrapping_add(byte.into()))
-        });
-        let mut new = false;
-        pairs.chain(premise).for_each(|feature| {
-            new |= !std::mem::replace(&mut self.seen[feature % FEATURES], true);
-        });
-        if new {
-            self.novel.push((input.clone(), self.recipe()));
-        }
+        self.latest = trial.failed_premise.is_none().then(|| input.clone());
     }
 
     /// How the last input was made.

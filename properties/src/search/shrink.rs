@@ -122,7 +122,7 @@ impl<'a> Shrinker<'a> {
 
     fn lower(&mut self, recipe: &Recipe, best: &Failure) -> Option<(Failure<'a>, Recipe)> {
         recipe.tape.shrinks().take(self.candidates / 4).find_map(|tape| {
-            let mut choices = Choices::replay(tape, None, recipe.size, recipe.slips);
+            let mut choices = Choices::replay(tape, recipe.size, recipe.slips);
             let candidate = caught(|| (self.target.test.generate)(&mut choices)).ok()??;
             let better = self.improvement(candidate, best)?;
             Some((better, Recipe { tape: choices.tape().clone(), ..*recipe }))
