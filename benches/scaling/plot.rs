@@ -21,7 +21,7 @@ pub(crate) fn draw(path: &Path, workloads: &[Vec<Series>]) -> Outcome {
             .margin(14)
             .x_label_area_size(36)
             .y_label_area_size(48)
-            .build_cartesian_2d(steps.log_scale(), (1e-6..10.0).log_scale())?;
+            .build_cartesian_2d(steps.log_scale(), (1e-8..10.0).log_scale())?;
         let power = |value: &f64| format!("{value:.0e}");
         chart
             .configure_mesh()
@@ -40,7 +40,7 @@ pub(crate) fn draw(path: &Path, workloads: &[Vec<Series>]) -> Outcome {
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 16, y)], style));
         }
         let mut legend = chart.configure_series_labels();
-        legend.position(SeriesLabelPosition::LowerRight).background_style(WHITE).draw()?;
+        legend.position(SeriesLabelPosition::LowerRight).draw()?;
     }
     Ok(page.present()?)
 }
