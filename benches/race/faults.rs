@@ -55,7 +55,10 @@ pub(crate) fn redex() -> Outcome<String> {
     let (mut rows, mut sums) = (Vec::new(), [0.0; 3]);
     for mutant in &model.mutants {
         let (generator, theirs) = best_of_redex(&mut redex, &mutant.name.replace("redex", "stlc"))?;
-        let kills = hunts(&model, mutant.name, 20, |_| ())?;
+        // The other properties would see some of the bugs sooner, but Redex does not test them.
+        let soundness = ["preservation", "progress"].map(str::to_owned);
+        let kills =
+            hunts(&model, mutant.name, 20, |search| search.properties = soundness.to_vec())?;
         let found = median(kills.iter().map(|kill| kill.seconds));
         let shrunk = median(kills.iter().map(|kill| kill.seconds + kill.shrink_seconds));
         let sizes: Vec<_> =
