@@ -51,7 +51,12 @@ fn the_derivations_and_traces_of_every_calculus_compile() {
     let here = Scratch::new();
     for calculus in each(&here.json("list", 0)["calculi"]) {
         let id = text(&calculus["id"]);
-        let program = here.run(&format!("gen {id} --size 20 --seed 1")).ends(0).stdout;
+        // A well-typed program may diverge.
+        let generate = |seed| here.run(&format!("gen {id} --size 20 --seed {seed}")).ends(0).stdout;
+        let ends = |program: &String| {
+            here.feed(&format!("run - --calculus {id} --fuel 1000"), program).status == Some(0)
+        };
+        let program = (1..20).map(generate).find(ends).expect("some program has a value");
         for command in ["check --derivation", "run --trace"] {
             let document = here.feed(&format!("{command} - --calculus {id} --latex"), &program);
             let document = document.ends(0).stdout;
