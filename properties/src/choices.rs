@@ -112,6 +112,18 @@ impl Choices {
         items.nth(index)
     }
 
+    /// One of the items, if there are any, to be changed.
+    pub fn pick_mut<'a, T>(&mut self, items: &'a mut [T]) -> Option<&'a mut T> {
+        items.get_mut(self.below(items.len()))
+    }
+
+    /// Shuffles the items. The first choices leave them as they are.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for index in 0..items.len() {
+            items.swap(index, self.between(index..=items.len() - 1));
+        }
+    }
+
     /// One of the options, by weight. An option of weight 0 is never taken.
     #[inline]
     pub fn weighted<T: Copy>(&mut self, options: &[(u32, T)]) -> Option<T> {

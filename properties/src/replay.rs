@@ -1,6 +1,6 @@
 //! Testing the properties on one file.
 
-use kit::{Diagnostic, ErrorKind, Fuel};
+use kit::{Diagnostic, ErrorKind, Fuel, limits};
 
 use crate::input::AnyInput;
 use crate::panics::caught;
@@ -69,11 +69,13 @@ impl Subject<'_> {
         Ok(Replay { refusal, ..replay })
     }
 
-    /// A brief trial of every property comes first, so that one that diverges starves no other.
+    /// A brief trial of every property comes first, so that a slow one starves no other. Together
+    /// those take half the time at most.
     fn judge_all(self, tests: &[&Test], input: &dyn AnyInput, steps: Option<u64>) -> Replay {
         let mut full = Trial::new(steps.map_or_else(Fuel::standard, Fuel::steps));
         let brief = |test: &&Test| {
-            let mut trial = steps.is_none().then(|| Trial::brief(test.fuel))?;
+            let share = limits::TIME / (2 * tests.len() as u32);
+            let mut trial = steps.is_none().then(|| Trial::brief(test.fuel).within(share))?;
             Some(test.judge(self.variant, input, &mut trial))
                 .filter(|v| !matches!(v, Err(Stop::Limit(_))))
         };

@@ -1,5 +1,7 @@
 //! The budget and the measurements of the case being tested.
 
+use std::time::Duration;
+
 use kit::{Diagnostic, Fuel, Named, Premise, limits};
 
 /// A generated case whose term outgrows this is given up: one such case would cost thousands.
@@ -8,9 +10,6 @@ const SEARCH_NODES: usize = 5_000;
 /// A machine takes many small transitions for one step of the literal semantics.
 const MACHINE_STEPS_PER_STEP: u64 = 200;
 
-/// Only a search reads the rules used, and its cases are short. A long replay must not hoard them.
-const RULES_KEPT: usize = 1 << 20;
-
 /// What a property reports to as it tests one input.
 #[derive(Debug)]
 pub struct Trial {
@@ -18,8 +17,8 @@ pub struct Trial {
     machine_budget: Fuel,
     most_nodes: usize,
     fuel: Fuel,
-    /// The index of each rule that the case used, in order.
-    pub(crate) rules: Vec<u16>,
+    /// How often the case used each rule.
+    pub(crate) rules: Uses,
     pub(crate) failed_premise: Option<Premise>,
 }
 
@@ -30,6 +29,12 @@ impl Trial {
         Trial { machine_budget, most_nodes: SEARCH_NODES, ..Trial::new(Fuel::steps(steps)) }
     }
 
+    /// The same budget, if it is spent no later than `time` from now.
+    pub(crate) fn within(self, time: Duration) -> Trial {
+        let [budget, machine_budget] = [self.budget, self.machine_budget].map(|it| it.within(time));
+        Trial { fuel: budget.clone(), budget, machine_budget, ..self }
+    }
+
     /// A trial that may spend this fuel.
     pub fn new(fuel: Fuel) -> Trial {
         Trial {
@@ -37,7 +42,7 @@ impl Trial {
             machine_budget: fuel.clone(),
             most_nodes: limits::NODES,
             fuel,
-            rules: Vec::new(),
+            rules: Uses::default(),
             failed_premise: None,
         }
     }
@@ -45,16 +50,13 @@ impl Trial {
     /// Counts a use of a rule.
     #[inline]
     pub fn fired(&mut self, rule: impl Named) {
-        if self.rules.len() < RULES_KEPT {
-            self.rules.push(rule.index() as u16);
-        }
+        self.rules.count(rule.index());
     }
 
     /// Counts a use of each of these rules.
     #[inline]
     pub fn fired_each(&mut self, rules: impl Iterator<Item: Named>) {
-        self.rules.extend(rules.map(|rule| rule.index() as u16));
-        self.rules.truncate(RULES_KEPT);
+        rules.for_each(|rule| self.fired(rule));
     }
 
     /// Counts a reduction step by this rule, and pays for it.
@@ -89,7 +91,30 @@ impl Trial {
 
     pub(crate) fn reset(&mut self) {
         self.fuel.clone_from(&self.budget);
-        self.rules.clear();
+        self.rules.0.fill(0);
         self.failed_premise = None;
+    }
+}
+
+/// A count for each rule, by its index.
+#[derive(Debug, Default)]
+pub(crate) struct Uses(Vec<u64>);
+
+impl Uses {
+    #[inline]
+    fn count(&mut self, rule: usize) {
+        if rule >= self.0.len() {
+            self.0.resize(rule + 1, 0);
+        }
+        self.0[rule] += 1;
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Uses) {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(count, times)| *count += times);
+    }
+
+    pub(crate) fn of(&self, rule: usize) -> u64 {
+        self.0.get(rule).copied().unwrap_or(0)
     }
 }

@@ -1,6 +1,6 @@
 //! The budget of an evaluation.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::{Diagnostic, limits};
 
@@ -19,6 +19,7 @@ pub struct Fuel {
 #[derive(Clone, Debug)]
 struct Clock {
     started: Instant,
+    allowed: Duration,
     last_read: Instant,
     stride: u64,
 }
@@ -31,9 +32,15 @@ impl Fuel {
 
     /// [`limits::STEPS`] steps or [`limits::TIME`] from now, whichever ends first.
     pub fn standard() -> Fuel {
+        Fuel::steps(limits::STEPS).within(limits::TIME)
+    }
+
+    /// The same steps, if they take no longer than `time` from now.
+    #[must_use]
+    pub fn within(self, time: Duration) -> Fuel {
         let now = Instant::now();
-        let clock = Clock { started: now, last_read: now, stride: 1 };
-        Fuel { spent: 0, allowed: limits::STEPS, checkpoint: 0, clock: Some(clock) }
+        let clock = Clock { started: now, allowed: time, last_read: now, stride: 1 };
+        Fuel { checkpoint: self.spent, clock: Some(clock), ..self }
     }
 
     /// Pays for one step.
@@ -58,8 +65,8 @@ impl Fuel {
             return Err(ran_out(format!("the fuel ran out after {} steps", self.spent)));
         };
         let now = Instant::now();
-        if now - clock.started > limits::TIME {
-            let (time, steps) = (limits::TIME, self.spent);
+        if now - clock.started > clock.allowed {
+            let (time, steps) = (clock.allowed, self.spent);
             return Err(ran_out(format!(
                 "evaluation had not ended after {time:?} ({steps} steps)"
             )));

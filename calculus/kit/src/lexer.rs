@@ -302,6 +302,8 @@ fn stray(character: char, span: Span) -> Diagnostic {
     match character {
         char::REPLACEMENT_CHARACTER => Diagnostic::syntax(span, "these bytes are not UTF-8")
             .note("another encoding is tolerated only in comments; save the file as UTF-8"),
+        '\u{1B}' => Diagnostic::syntax(span, "this is an escape code for a terminal")
+            .note("the text may have been saved with its colours: save it as plain text"),
         '\u{2010}'..='\u{2015}' => {
             Diagnostic::syntax(span, format!("`{character}` (U+{code:04X}) is a typographic dash"))
                 .note("it could stand for a minus sign or for a comment: type `-` or `--`")
@@ -343,6 +345,7 @@ mod tests {
             ("a – b", "typographic dash"),
             ("a\u{AD}b", "invisible character"),
             ("a \u{FFFD}", "not UTF-8"),
+            ("\u{1B}[32ma", "escape code"),
             ("0x10", "runs into a word"),
             ("{- {- -}", "never closed"),
             ("99999999999999999999", "64 bits"),

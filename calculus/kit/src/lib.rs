@@ -23,6 +23,7 @@
 mod derivation;
 mod diagnostic;
 mod fuel;
+pub mod graph;
 mod lexer;
 pub mod limits;
 mod name;

@@ -34,7 +34,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     };
     if text.contains('\0') {
         return Err(unreadable(
-            "holds zero bytes: it is binary, or UTF-16 with no byte order mark",
+            "holds a NUL byte: it is binary, or UTF-16 with no byte order mark",
         ));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))

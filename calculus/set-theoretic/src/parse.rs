@@ -18,20 +18,7 @@ const SYMBOLS: &[&str] = &[
     "-", "*", "|", "&", "\\", "~", "×",
 ];
 
-const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[
-    ('λ', "fun"),
-    ('∈', "is"),
-    ('⟨', "<"),
-    ('⟩', ">"),
-    ('∨', "|"),
-    ('∧', "&"),
-    ('¬', "~"),
-    ('∅', "empty"),
-    ('⊥', "empty"),
-    ('𝟘', "empty"),
-    ('⊤', "any"),
-    ('𝟙', "any"),
-]);
+const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(set_types::ALIASES);
 
 const CONSTANTS: [(&str, Constant); 3] =
     [("true", Constant::Bool(true)), ("false", Constant::Bool(false)), ("nil", Constant::Nil)];

@@ -87,7 +87,7 @@ impl Input for Program {
 
     fn shrinks(&self) -> Vec<Program> {
         let term = self.as_written();
-        let fewer = generate::omissions(&self.assumptions);
+        let fewer = properties::omissions(&self.assumptions);
         let fewer = fewer.map(|assumptions| Program::written(assumptions, term.clone()));
         let simpler = term.simplifications(&generate::simpler).into_iter();
         fewer.chain(simpler.map(|term| self.rewritten(term))).collect()

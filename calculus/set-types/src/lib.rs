@@ -62,7 +62,7 @@ pub use clause::{Clause, Kind, Signed};
 pub use kit::{Diagnostic, with_deep_stack};
 pub use names::{Atom, Var};
 pub use node::Type;
-pub use parse::{KEYWORDS, parse_arrow, parse_query, parse_subst, parse_type};
+pub use parse::{ALIASES, KEYWORDS, parse_arrow, parse_query, parse_subst, parse_type};
 pub use recursion::NotContractive;
 pub use solver::{Answer, LimitExceeded, Solver, WORK_LIMIT};
 pub use store::stored_types;

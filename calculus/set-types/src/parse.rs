@@ -23,7 +23,8 @@ const SYMBOLS: &[&str] = &[
     "(", ")", "[", "]", "{", "}", ",", "..", "-", "->", "|", "&", "\\", "~", "=", ":=", "<=", "×",
 ];
 
-const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[
+/// The paper's symbols, each with its ASCII: again those of types, and those of terms.
+pub const ALIASES: &[(char, &str)] = &[
     ('∨', "|"),
     ('∧', "&"),
     ('¬', "~"),
@@ -32,7 +33,13 @@ const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[
     ('𝟘', "empty"),
     ('⊤', "any"),
     ('𝟙', "any"),
-]);
+    ('λ', "fun"),
+    ('∈', "is"),
+    ('⟨', "<"),
+    ('⟩', ">"),
+];
+
+const LEXICON: Lexicon = Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(ALIASES);
 
 /// How many names, constants and operators the text of one type may have.
 const NODES: usize = 500_000;

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
+use kit::graph::groups;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::connective::Room;
@@ -141,7 +140,7 @@ pub(crate) fn solve(bodies: &[Type], room: &mut Room) -> Vec<Type> {
         return vec![solve_one(body)];
     }
     let mut solutions = bodies.to_vec();
-    for component in components(bodies.len(), &dependencies(bodies, Reach::Anywhere)) {
+    for component in groups((0..bodies.len()).collect(), &dependencies(bodies, Reach::Anywhere)) {
         if component.len() == bodies.len() {
             return tie(bodies);
         }
@@ -239,23 +238,12 @@ fn dependencies(bodies: &[Type], reach: Reach) -> Vec<(usize, usize)> {
     edges
 }
 
-/// The strongly connected components, each in increasing order and after those it depends on.
-fn components(count: usize, edges: &[(usize, usize)]) -> impl Iterator<Item = Vec<usize>> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(count, edges.len());
-    let nodes: Vec<_> = (0..count).map(|_| graph.add_node(())).collect();
-    graph.extend_with_edges(edges.iter().map(|&(user, used)| (nodes[user], nodes[used])));
-    kosaraju_scc(&graph).into_iter().map(|mut component| {
-        component.sort_unstable();
-        component.into_iter().map(|node| node.index()).collect()
-    })
-}
-
 /// The least of `count` unknowns that lies on a cycle of the edges.
 pub(crate) fn first_on_cycle(count: usize, edges: &[(usize, usize)]) -> Option<usize> {
     if edges.is_empty() {
         return None;
     }
     let loops = edges.iter().filter(|(user, used)| user == used).map(|&(user, _)| user);
-    let cycles = components(count, edges).filter(|component| component.len() > 1);
-    loops.chain(cycles.map(|component| component[0])).min()
+    let cycles = groups((0..count).collect(), edges).into_iter().filter(|group| group.len() > 1);
+    loops.chain(cycles.map(|group| group[0])).min()
 }

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Problem, TypeError};
 use crate::faults::{Fault, Rules};
-use crate::graph;
 use crate::mini::{self, Clause, Global, Kind, Local, Pin, Target, Term};
 use crate::syntax::{self, Equation, Expr, Form, Operator, Pattern, Shape, Version};
 
@@ -214,7 +213,7 @@ impl<'a, G: Globals> Translation<'a, G> {
             self.blocks[number].user = Some(clauses.len());
             clauses.push((head.promoted(), self.binding(equations)?));
         }
-        Ok(graph::groups(clauses, &std::mem::take(&mut self.blocks[number]).uses))
+        Ok(kit::graph::groups(clauses, &std::mem::take(&mut self.blocks[number]).uses))
     }
 
     fn close(&mut self, outer: usize) {

@@ -42,7 +42,6 @@ mod faults;
 mod gather;
 mod generate;
 mod girard;
-mod graph;
 mod halt;
 mod haskell;
 mod machine;

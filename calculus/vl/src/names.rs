@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use crate::error::{Problem, TypeError};
 use crate::faults::{Fault, Rules};
 use crate::girard::{Globals, Translation};
-use crate::graph;
 use crate::mini::{Definition, ENTRY, Export, Module, Need, Pin, Program, Target};
 use crate::syntax::{self, Equation, File, MAIN, Project, Release, Version};
 
@@ -150,7 +149,7 @@ impl Linker {
                 return Err(Problem::BoundTwice { name, first: earlier.span }.at(signature.span));
             }
         }
-        for group in graph::groups((first..first + bindings.len()).collect(), &scope.uses) {
+        for group in kit::graph::groups((first..first + bindings.len()).collect(), &scope.uses) {
             group.iter().for_each(|it| definitions[it - first].group = self.program.groups.len());
             self.program.groups.push(group);
         }

@@ -6,7 +6,6 @@
 use crate::bundle::Bundles;
 use crate::constraints::Constraints;
 use crate::faults::{Fault, Rules};
-use crate::graph;
 use crate::mini::Resource;
 
 #[derive(Debug)]
@@ -34,7 +33,7 @@ pub(crate) enum Inflow {
 impl Template {
     pub(crate) fn new(rules: Rules, constraints: Constraints, bundles: &Bundles) -> Template {
         let edges = Vec::from_iter(constraints.flows.iter().map(|(a, b)| (a.index(), b.index())));
-        let component = graph::components(constraints.resources, &edges);
+        let component = kit::graph::components(constraints.resources, &edges);
         let component = |r: Resource| component[r.index()] as u32;
 
         let pins = constraints.pins.iter().zip(0..).map(|((r, _), pin)| (*r, Inflow::Pin(pin)));

@@ -8,6 +8,7 @@ use kit::Premise;
 use super::Target;
 use super::batch::Attempt;
 use crate::report::{Counterexample, Histogram, Origin, Outcome, Report, Status, keep_distinct};
+use crate::trial::Uses;
 use crate::{Stop, Trial};
 
 /// The counts for one property. Their size does not grow with the number of cases.
@@ -19,7 +20,7 @@ pub(super) struct Tally {
     limited: u64,
     /// By the reason, and by whether the input was a near miss.
     discards: BTreeMap<(bool, &'static str), u64>,
-    rules: Vec<u64>,
+    rules: Uses,
     premises: BTreeMap<Premise, u64>,
     pub(super) time: Duration,
     /// Where the smallest failure of each kind was met.
@@ -46,22 +47,8 @@ impl Tally {
         if attempt.is_case() {
             self.sizes.add(attempt.nodes as u64);
             self.steps.add(trial.steps());
-            trial.rules.iter().for_each(|&rule| self.fired(rule.into(), 1));
+            self.rules.absorb(&trial.rules);
         }
-    }
-
-    #[inline]
-    fn fired(&mut self, rule: usize, times: u64) {
-        match self.rules.get_mut(rule) {
-            Some(count) => *count += times,
-            None => self.first_fired(rule, times),
-        }
-    }
-
-    #[cold]
-    fn first_fired(&mut self, rule: usize, times: u64) {
-        self.rules.resize(rule, 0);
-        self.rules.push(times);
     }
 
     fn note(&mut self, findings: impl IntoIterator<Item = (Origin, String)>) {
@@ -77,7 +64,7 @@ impl Tally {
         self.time += other.time;
         other.discards.into_iter().for_each(|(why, n)| *self.discards.entry(why).or_default() += n);
         other.premises.into_iter().for_each(|(of, n)| *self.premises.entry(of).or_default() += n);
-        other.rules.into_iter().enumerate().for_each(|(rule, times)| self.fired(rule, times));
+        self.rules.absorb(&other.rules);
         self.note(other.findings);
     }
 
@@ -86,10 +73,8 @@ impl Tally {
         let (model, claim) = (target.subject.model, target.test.claim);
         let calculus = model.about.id.to_owned();
         let coverage = report.coverage.entry(calculus.clone()).or_default();
-        for (rule, times) in
-            model.rules.iter().zip(self.rules.into_iter().chain(std::iter::repeat(0)))
-        {
-            *coverage.entry(rule.name.to_owned()).or_default() += times;
+        for (index, rule) in model.rules.iter().enumerate() {
+            *coverage.entry(rule.name.to_owned()).or_default() += self.rules.of(index);
         }
         let premises = report.failed_premises.entry(calculus.clone()).or_default();
         for (premise, times) in self.premises {

@@ -1,7 +1,7 @@
 //! The inputs of properties, and the edits that shrink and perturb them.
 
 use kit::Diagnostic;
-use properties::{Choices, Input, Tree};
+use properties::{Choices, Input, Tree, omissions, replacements};
 
 use super::types::{self, Annotation};
 use super::{RULES, scope, untyped};
@@ -26,7 +26,7 @@ impl Input for Program {
     fn shrinks(&self) -> Vec<Program> {
         let assuming = |assumptions: Vec<Binder>| Program::new(assumptions, self.term.clone());
         let fewer =
-            without_one(&self.assumptions).chain(with_one(&self.assumptions, simpler_binders));
+            omissions(&self.assumptions).chain(replacements(&self.assumptions, simpler_binders));
         let reducts = std::iter::successors(Some(self.term.clone()), |term| {
             Some(RULES.reduce_once(term).ok()??.next).filter(|next| next.size() <= 4 * self.size())
         });
@@ -39,7 +39,7 @@ impl Input for Program {
             return self.term.perturb(c).map(|term| self.with_term(term));
         }
         let mut assumptions = self.assumptions.to_vec();
-        edit_binder(pick_mut(c, &mut assumptions)?, c);
+        edit_binder(c.pick_mut(&mut assumptions)?, c);
         Some(Program::new(assumptions, self.term.clone()))
     }
 }
@@ -80,7 +80,7 @@ impl Input for Graph {
     }
 
     fn shrinks(&self) -> Vec<Graph> {
-        without_one(self.edges()).map(Graph::from_iter).collect()
+        omissions(self.edges()).map(Graph::from_iter).collect()
     }
 
     fn perturb(&self, c: &mut Choices) -> Option<Graph> {
@@ -109,7 +109,7 @@ impl Input for Operator {
             Operator::Show(names) => fewer(names, Operator::Show),
             Operator::Hide(names) => fewer(names, Operator::Hide),
             Operator::Rename(r) => {
-                without_one(r.pairs()).map(|r| Operator::Rename(r.into_iter().collect())).collect()
+                omissions(r.pairs()).map(|r| Operator::Rename(r.into_iter().collect())).collect()
             }
             _ => Vec::new(),
         }
@@ -130,37 +130,23 @@ impl Input for Names {
     }
 
     fn shrinks(&self) -> Vec<Names> {
-        without_one(&Vec::from_iter(self.iter())).map(Names::from_iter).collect()
+        omissions(&Vec::from_iter(self.iter())).map(Names::from_iter).collect()
     }
-}
-
-/// The list with each item left out in turn.
-fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
-}
-
-/// The list with each item replaced in turn by each of its `variants`.
-fn with_one<T: Clone>(items: &[T], variants: fn(&T) -> Vec<T>) -> impl Iterator<Item = Vec<T>> {
-    items.iter().enumerate().flat_map(move |(index, item)| {
-        variants(item)
-            .into_iter()
-            .map(move |new| [&items[..index], &[new], &items[index + 1..]].concat())
-    })
 }
 
 fn simpler(term: &Term) -> Vec<Term> {
     let mut forms = vec![Form::Integer(0)];
     match term.form() {
-        Form::Record(fields) => forms.extend(without_one(fields).map(Form::Record)),
+        Form::Record(fields) => forms.extend(omissions(fields).map(Form::Record)),
         Form::LetRec(binding, body) => {
             let equations = Vec::from_iter(binding.iter().cloned());
-            let lists = without_one(&equations).chain(with_one(&equations, simpler_equations));
+            let lists = omissions(&equations).chain(replacements(&equations, simpler_equations));
             forms.extend(lists.map(|list| Form::LetRec(list.into_iter().collect(), body.clone())));
         }
         Form::Structure(Structure { imports, definitions }) => {
             let outputs =
-                without_one(definitions).chain(with_one(definitions, simpler_definitions));
-            let inputs = without_one(imports).chain(with_one(imports, |import| {
+                omissions(definitions).chain(replacements(definitions, simpler_definitions));
+            let inputs = omissions(imports).chain(replacements(imports, |import| {
                 let binders = simpler_binders(&import.binder).into_iter();
                 binders.map(|binder| crate::Import::new(import.name, binder)).collect()
             }));
@@ -180,7 +166,7 @@ fn simpler(term: &Term) -> Vec<Term> {
 
 fn simpler_definitions(definition: &Definition) -> Vec<Definition> {
     let Definition { label, after, equation } = definition;
-    let fewer = without_one(after).map(|after| Definition::new(*label, after, equation.clone()));
+    let fewer = omissions(after).map(|after| Definition::new(*label, after, equation.clone()));
     let equations = simpler_equations(equation).into_iter().map(|e| definition.with_equation(e));
     equations.chain(fewer).chain(label.map(|_| definition.labelled(None))).collect()
 }
@@ -204,10 +190,10 @@ fn simpler_binders(binder: &Binder) -> Vec<Binder> {
 
 fn simpler_types(type_: &Type) -> Vec<Type> {
     let simpler_fields = |fields: &Fields| {
-        let retyped = with_one(fields.as_slice(), |(name, type_)| {
+        let retyped = replacements(fields.as_slice(), |(name, type_)| {
             simpler_types(type_).into_iter().map(|type_| (*name, type_)).collect()
         });
-        Vec::from_iter(without_one(fields.as_slice()).chain(retyped).map(Fields::from_iter))
+        Vec::from_iter(omissions(fields.as_slice()).chain(retyped).map(Fields::from_iter))
     };
     let mut types = vec![Type::Int];
     match type_ {
@@ -246,12 +232,12 @@ fn near_miss(term: &Term, c: &mut Choices) -> Option<Form> {
         Form::Variable(_) | Form::Integer(_) => {
             return Some(Form::Variable(scope::variable(c, |_| false)));
         }
-        Form::Record(fields) => pick_mut(c, fields)?.0 = scope::name(c, |_| false),
+        Form::Record(fields) => c.pick_mut(fields)?.0 = scope::name(c, |_| false),
         Form::LetRec(binding, _) => {
             let mut equations = Vec::from_iter(binding.iter().cloned());
             match c.flip() {
-                true => edit_binder(&mut pick_mut(c, &mut equations)?.binder, c),
-                false => scope::shuffle(c, &mut equations),
+                true => edit_binder(&mut c.pick_mut(&mut equations)?.binder, c),
+                false => c.shuffle(&mut equations),
             }
             *binding = equations.into_iter().collect();
         }
@@ -272,14 +258,14 @@ fn near_miss(term: &Term, c: &mut Choices) -> Option<Form> {
 fn edit_structure(structure: &mut Structure, c: &mut Choices) -> Option<()> {
     let variable = c.pick_from(structure.domain().map(|(_, binder)| binder.variable))?;
     if c.chance(1, 5) {
-        let import = pick_mut(c, &mut structure.imports)?;
+        let import = c.pick_mut(&mut structure.imports)?;
         match c.flip() {
             true => import.name = scope::name(c, |_| false),
             false => edit_binder(&mut import.binder, c),
         }
         return Some(());
     }
-    let definition = pick_mut(c, &mut structure.definitions)?;
+    let definition = c.pick_mut(&mut structure.definitions)?;
     match c.below(4) {
         0 => definition.label = c.flip().then(|| scope::name(c, |_| false)),
         1 => definition.after = [variable].into(),
@@ -298,8 +284,4 @@ fn edit_binder(binder: &mut Binder, c: &mut Choices) {
         }
         (false, _) => binder.type_ = types::any(c, Annotation::Any),
     }
-}
-
-fn pick_mut<'a, T>(c: &mut Choices, items: &'a mut [T]) -> Option<&'a mut T> {
-    items.get_mut(c.below(items.len()))
 }

@@ -105,7 +105,7 @@ impl Generator {
                 let field = |(name, type_): &(Name, Type)| Some((*name, self.of(c, type_, share)?));
                 let mut fields: Vec<_> =
                     fields.as_slice().iter().map(field).collect::<Option<_>>()?;
-                scope::shuffle(c, &mut fields);
+                c.shuffle(&mut fields);
                 Some(Form::Record(fields).into())
             }
             _ => self.value(c, goal, size, &mut Owed::new()),
@@ -256,7 +256,7 @@ impl Generator {
                 Equation::new(Binder::new(spare, type_), term),
             ));
         }
-        scope::shuffle(c, &mut definitions);
+        c.shuffle(&mut definitions);
         let imports = imports.iter().map(|(name, binder)| Import::new(*name, binder.clone()));
         Some(Form::Structure(Structure::new(imports.collect(), definitions)).into())
     }

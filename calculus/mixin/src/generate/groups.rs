@@ -83,7 +83,7 @@ impl Generator {
             let start = g.bind_group(c, plans.iter().map(|plan| plan.type_.clone()));
             let mut built = g.group(c, start, &plans, true, size - rest)?;
             if shuffled {
-                scope::shuffle(c, &mut built);
+                c.shuffle(&mut built);
             }
             let binding: Binding = built.into_iter().map(|(equation, _)| equation).collect();
             g.scope[start..].iter_mut().for_each(|known| known.access = Access::Free);

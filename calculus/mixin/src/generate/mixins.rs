@@ -90,7 +90,7 @@ impl Generator {
             };
             planned.push((c.chance(3, 4).then(|| scope::name(c, taken)), Plan::any(c)));
         }
-        scope::shuffle(c, &mut planned);
+        c.shuffle(&mut planned);
         let count = planned.len();
         for (label, plan) in &mut planned {
             for (index, (import, type_)) in imports.iter().enumerate() {
@@ -125,7 +125,7 @@ impl Generator {
                 Definition::new(label, after.map(|index| group[index].variable), equation)
             });
             let mut definitions = Vec::from_iter(definitions);
-            scope::shuffle(c, &mut definitions);
+            c.shuffle(&mut definitions);
             let imports = imports.iter().zip(&group[count..]).map(|((name, type_), known)| {
                 Import::new(*name, Binder::new(known.variable, type_.clone()))
             });

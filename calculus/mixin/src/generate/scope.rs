@@ -69,13 +69,6 @@ pub(super) fn is_near_miss(c: &mut Choices) -> bool {
     (0..c.size() + 6).any(|_| c.slip())
 }
 
-/// Shuffles the items. The first choices leave them as they are.
-pub(super) fn shuffle<T>(c: &mut Choices, items: &mut [T]) {
-    for index in 0..items.len() {
-        items.swap(index, c.between(index..=items.len() - 1));
-    }
-}
-
 /// The odds against using the value of a recursive variable, and against passing it on.
 pub(super) const USING: u32 = 64;
 pub(super) const PASSING: u32 = 8;

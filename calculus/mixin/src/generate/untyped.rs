@@ -55,7 +55,7 @@ pub(crate) fn operator(c: &mut Choices) -> Operator {
         _ => {
             let old = Vec::from_iter(names(c).iter());
             let mut targets = [&old[..], &[new(c)]].concat();
-            scope::shuffle(c, &mut targets);
+            c.shuffle(&mut targets);
             Operator::Rename(old.into_iter().zip(targets).collect())
         }
     }
@@ -109,7 +109,7 @@ fn output(c: &mut Choices) -> Term {
         Definition::new(c.flip().then_some(NAMES[n]), after, equation(c, &own, n, 1))
     };
     let mut definitions = Vec::from_iter((0..own.len()).map(definition));
-    scope::shuffle(c, &mut definitions);
+    c.shuffle(&mut definitions);
     Form::Structure(Structure::new(Vec::new(), definitions)).into()
 }
 

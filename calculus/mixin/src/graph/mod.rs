@@ -5,7 +5,7 @@ mod operations;
 mod order;
 
 use kit::Name;
-use petgraph::graph::DiGraph;
+use kit::graph::components;
 use smallvec::{SmallVec, smallvec};
 
 use crate::Variable;
@@ -120,24 +120,11 @@ impl<N: Copy + Ord> Graph<N> {
     fn edges_on_cycles(&self) -> Vec<bool> {
         // A node goes by the index of its first edge. Those without one share a last index.
         let sink = self.0.len();
-        let number = |node| self.leaving(node).next().map_or(sink, |(index, _)| index) as u32;
+        let number = |node| self.leaving(node).next().map_or(sink, |(index, _)| index);
         let ends = Vec::from_iter(self.0.iter().map(|e| (number(e.source), number(e.target))));
-        let component = components(sink + 1, ends.iter().copied());
-        ends.iter().map(|&(from, to)| component[from as usize] == component[to as usize]).collect()
+        let component = components(sink + 1, &ends);
+        ends.iter().map(|&(from, to)| component[from] == component[to]).collect()
     }
-}
-
-/// The strongly connected component of each of `count` nodes, as a number below `count`.
-fn components(count: usize, edges: impl ExactSizeIterator<Item = (u32, u32)>) -> Vec<u32> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(count, edges.len());
-    (0..count).for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(edges);
-    let mut component = vec![0; count];
-    // Tarjan's algorithm would recurse once for each node of a path, and paths have no limit.
-    for (number, members) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {
-        members.iter().for_each(|member| component[member.index()] = number);
-    }
-    component
 }
 
 impl<N: Copy> Edge<N> {

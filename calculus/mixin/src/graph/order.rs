@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Degree, Edge, Graph, components};
+use super::{Degree, Edge, Graph};
 use crate::{Fault, Mm, Structure};
 
 impl Graph<u32> {
@@ -59,8 +59,9 @@ impl Graph<u32> {
         }
         // There are two kinds of event. Event `x` is that `x` is taken. Event `settled(x)` is that
         // `x` and all that has a path to it are taken, which happens to a whole component at once.
-        let component = components(count as usize, self.0.iter().map(|e| (e.source, e.target)));
-        let settled = |x: u32| count + component[x as usize];
+        let ends = Vec::from_iter(self.0.iter().map(|e| (e.source as usize, e.target as usize)));
+        let component = kit::graph::components(count as usize, &ends);
+        let settled = |x: u32| count + component[x as usize] as u32;
         let mut waits = Vec::from_iter((0..count).map(|x| (x, settled(x))));
         for &Edge { source, target, degree } in &self.0 {
             if settled(source) != settled(target) {

@@ -1,18 +1,13 @@
 //! Small changes to written terms: towards simpler ones for shrinking, and at random for near misses.
 
 use kit::Name;
-use properties::{Choices, Tree};
+use properties::{Choices, Tree, omissions};
 use set_types::{Subst, Type, View};
 
 use super::types::{any_type, variables, widened};
 use crate::syntax::{Constant, Head, Kind, Side, Substs, Term, Variable};
 
 type Constructor = fn(Vec<Type>) -> Type;
-
-/// The list without each of its items in turn.
-pub(crate) fn omissions<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
-}
 
 /// Simpler terms of much the same form.
 pub(crate) fn simpler(term: &Term) -> Vec<Term> {

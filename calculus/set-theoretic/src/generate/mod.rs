@@ -14,7 +14,7 @@ use kit::Name;
 use properties::{Choices, Context, Tree};
 use set_types::{Kind as Clause, Type, Var};
 
-pub(crate) use self::edit::{edit, omissions, simpler, simpler_types};
+pub(crate) use self::edit::{edit, simpler, simpler_types};
 pub(crate) use self::enumerate::{UNIVERSE, enumerate};
 use self::types::{any_type, variables};
 use crate::Program;

@@ -163,9 +163,7 @@ fn simpler_runs(run: &Run) -> impl Iterator<Item = Run> {
 
 fn simpler_literals(literal: &Literal, run: &Run) -> Vec<Literal> {
     match &literal.shape {
-        Shape::List(elements) => {
-            (0..elements.len()).map(|n| Literal::list(except(elements, n))).collect()
-        }
+        Shape::List(elements) => properties::omissions(elements).map(Literal::list).collect(),
         Shape::Label(_) => {
             let labels = run.cells.iter().map(|cell| Shape::Label(cell.label));
             let plain = [Shape::List(Box::new([])), Shape::Diamond, Shape::Bool(false)];

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 use kit::{Name, Named, Span};
-use properties::{Choices, Tree};
+use properties::{Choices, Tree, omissions, replacements};
 
 use crate::syntax::{Equation, Expr, File, Form, Operator, Pattern, Project, Shape, bodies};
 
@@ -73,19 +73,6 @@ impl Project {
     }
 }
 
-/// Each way to leave one item out.
-fn omissions<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
-    (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
-}
-
-/// Each way to replace one item by something that `simpler` offers for it.
-fn replacements<T: Clone>(items: &[T], simpler: impl Fn(&T) -> Vec<T>) -> Vec<Vec<T>> {
-    let replaced = |index: usize, item| [&items[..index], &[item], &items[index + 1..]].concat();
-    let each = items.iter().enumerate();
-    each.flat_map(|(index, item)| simpler(item).into_iter().map(move |it| replaced(index, it)))
-        .collect()
-}
-
 pub(crate) fn shrinks(project: &Project) -> Vec<Project> {
     let mut all = Vec::new();
     for module in project.releases.iter().map(|release| release.module).unique() {
@@ -147,7 +134,7 @@ pub(crate) fn simpler(e: &Expr) -> Vec<Expr> {
         }
         Form::Lambda(parameters, body) => {
             let simpler = replacements(parameters, simpler_patterns);
-            forms.extend(simpler.into_iter().map(|it| Form::Lambda(it, body.clone())));
+            forms.extend(simpler.map(|it| Form::Lambda(it, body.clone())));
         }
         Form::Case(subject, arms) => {
             let arm = |(p, e): &(Pattern, Expr)| {
