@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io;
 
 use kit::{Diagnostic, ErrorKind, Folder, Name, Source, Span, TokenKind, limits};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Problem;
 use crate::parse::{self, FILE_MARK, LEXICON};
@@ -50,8 +50,20 @@ fn paths(
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Ok(Vec::new()),
         _ => Err(unreadable(module.as_str(), &error, import)),
     })?;
-    let versions = names.iter().filter(|name| Version::from_folder(name).is_some());
-    let paths = Vec::from_iter(versions.map(|version| format!("{module}/{version}/{module}.hs")));
+    let is_file = |name| {
+        let listing = folder.list(&format!("{module}/{name}"));
+        listing.is_err_and(|error| error.kind() == io::ErrorKind::NotADirectory)
+    };
+    let (mut paths, mut seen) = (Vec::new(), FxHashMap::default());
+    for name in &names {
+        let Some(version) = Version::from_folder(name).filter(|_| !is_file(name)) else { continue };
+        if let Some(other) = seen.insert(version, name) {
+            let message =
+                format!("{module}/{other} and {module}/{name} are both version {version}");
+            return Err(Diagnostic::syntax(import, message));
+        }
+        paths.push(format!("{module}/{name}/{module}.hs"));
+    }
     if paths.is_empty() {
         let importer = source.place(import.range().map_or(0, |at| at.start)).file.to_owned();
         return Err(Problem::MissingModule { module, importer }.at(import).into());

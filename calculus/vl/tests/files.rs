@@ -17,6 +17,9 @@ impl Folder for Files<'_> {
         let inside =
             self.0.iter().filter_map(|(path, _)| path.strip_prefix(folder)?.strip_prefix('/'));
         let names = BTreeSet::from_iter(inside.filter_map(|rest| rest.split('/').next()));
+        if self.read(folder).is_ok() {
+            return Err(io::ErrorKind::NotADirectory.into());
+        }
         if names.is_empty() {
             return Err(io::ErrorKind::NotFound.into());
         }
@@ -35,12 +38,20 @@ fn gather(entry: &str, files: &[(&str, &str)]) -> Result<String, Diagnostic> {
 }
 
 #[test]
+fn two_folders_of_one_version_are_both_named() {
+    let files = [("M/01.0.0/M.hs", "n = 1"), ("M/1.0.0/M.hs", "n = 2")];
+    let error = gather("import M\nmain = n", &files).unwrap_err();
+    assert_eq!(error.message(), "M/01.0.0 and M/1.0.0 are both version 1.0.0");
+}
+
+#[test]
 fn only_the_version_folders_of_imported_modules_are_read() {
     let files = [
         ("M/1.9.0/M.hs", "n = 9"),
         ("M/1.10.0/M.hs", "-- file: M/1.10.0/M.hs\r\nimport N\r\nn = ten"),
         ("M/draft/M.hs", "?"),
         ("M/2.0/M.hs", "?"),
+        ("M/3.0.0", "?"),
         ("N/1.0.0/N.hs", "ten = 10"),
         ("Other/1.0.0/Other.hs", "?"),
     ];

@@ -58,5 +58,5 @@ fn generated_projects_mix_versions_and_need_the_repair() {
         }
     }
     let counts = [mixed, polymorphic, conflicts, ill_typed];
-    assert!(mixed >= 20 && polymorphic > 0 && conflicts >= 20 && ill_typed < 100, "{counts:?}");
+    assert!(mixed >= 20 && polymorphic >= 10 && conflicts >= 20 && ill_typed < 100, "{counts:?}");
 }

@@ -96,6 +96,14 @@ fn copies_that_come_out_alike_are_shared() {
             "t40 = let u0 y = y * x{} in u40 0\nmain = {both}",
             levels(&|n, m| format!("; u{n} y = if y == 0 then u{m} y else u{m} 1"))
         ),
+        format!(
+            "main = (unversion g (u40 0)) - (unversion h (u40 0)) where {{ u0 y = y * x{} }}",
+            levels(&|n, m| format!("; u{n} y = if y == 0 then u{m} y else u{m} (u{m} 1)"))
+        ),
+        format!(
+            "c = x\np = g c\nq = h c\nmain = u40 (\\z -> z - 1) 0 where {{ u0 k y = k y{} }}",
+            levels(&|n, m| format!("; u{n} k y = if y == 0 then u{m} k y else u{m} k 1"))
+        ),
     ];
     for tower in towers {
         let typing =
@@ -103,6 +111,14 @@ fn copies_that_come_out_alike_are_shared() {
         assert!(typing.is_polymorphic());
         assert_eq!(typing.run(Fuel::steps(100_000)).unwrap(), "-1");
     }
+}
+
+/// The published rules refuse this. Unshared, each use of `w` is `let w = … in w`, in which `w` is
+/// not free, so its pin does not reach `h`.
+#[test]
+fn a_copy_keeps_the_pin_on_its_own_variable_to_itself() {
+    let entry = "main = let w = version {B = 1.0.0} of w in h (if True then 1 else w)";
+    assert_eq!(run(&with_modules(entry)).unwrap(), "3");
 }
 
 #[test]

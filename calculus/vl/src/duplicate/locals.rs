@@ -5,20 +5,22 @@
 //!
 //! A *context* is the body of a definition, a `version` or an `unversion`, without those inside it.
 //! The uses in one context face the same pins, and their needs meet, so they can share a copy if
-//! nothing else ties a copy to its use. That is so if the group binds only data. It is also so for
-//! a full call of a first-order function, provided that no `version` or `unversion` is in reach.
+//! nothing else ties a copy to its use. The [`Survey`] says when that is so.
+//!
+//! A group that pins its own variable is never shared. That need comes from no free variable, so a
+//! literal copy keeps it in, while a shared one would hand it to every promotion around a use.
 
 use std::borrow::Cow;
 
 use kit::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::survey::Survey;
 use super::{COPYING, Sharing};
 use crate::analysis::Analysis;
 use crate::error::{TypeError, Work};
 use crate::faults::Fault;
 use crate::mini::{Clause, Global, Kind, Local, Pattern, Program, Term};
-use crate::types::Type;
 use crate::typing::Inference;
 
 type Copied<T> = Result<T, TypeError>;
@@ -26,22 +28,16 @@ type Copied<T> = Result<T, TypeError>;
 pub(super) fn unshared(original: &Analysis, sharing: Sharing, work: &mut Work) -> Copied<Program> {
     let (rules, source) = (original.rules, &original.program);
     let mut inference = Inference::new(rules, source, Cow::Borrowed(&original.bundles));
-    let (mut program, mut pure) = (source.clone(), Vec::new());
+    let (mut program, survey) = (source.clone(), Survey::of(original));
     for (group, template) in original.templates.iter().enumerate() {
-        let constraints = &template.constraints;
-        let mut used =
-            constraints.occurrences.iter().flat_map(|it| &original.bundle(it).alternatives);
-        pure.push(
-            !constraints.has_unversion
-                && constraints.pins.is_empty()
-                && used.all(|it| pure[it.group]),
-        );
-        if !constraints.has_let {
+        if !template.constraints.has_let
+            || sharing == Sharing::Alike && survey.needs_no_copies(group)
+        {
             continue;
         }
         let mut copier = Copier {
             arities: match sharing {
-                Sharing::Alike => arities(inference.let_bound(group)?, pure[group]),
+                Sharing::Alike => survey.arities(group, &inference.locals(group)?),
                 Sharing::Never => FxHashMap::default(),
             },
             one_context: rules.planted(Fault::LocalsCrossUnversion),
@@ -49,6 +45,7 @@ pub(super) fn unshared(original: &Analysis, sharing: Sharing, work: &mut Work) -
             meanings: FxHashMap::default(),
             blocks: Vec::new(),
             contexts: Vec::new(),
+            enclosed: FxHashSet::default(),
             count: 0,
         };
         for &member in &source.groups[group] {
@@ -57,18 +54,6 @@ pub(super) fn unshared(original: &Analysis, sharing: Sharing, work: &mut Work) -
         }
     }
     Ok(program)
-}
-
-/// The arguments that a use of each variable needs if it is to share a copy.
-fn arities(types: Vec<(Local, Type)>, pure: bool) -> FxHashMap<usize, usize> {
-    fn arity(type_: &Type) -> Option<usize> {
-        match type_ {
-            Type::Arrow(sides) if sides[0].is_data() => Some(1 + arity(&sides[1])?),
-            _ => type_.is_data().then_some(0),
-        }
-    }
-    let arities = types.iter().filter_map(|(x, type_)| Some((x.number, arity(type_)?)));
-    arities.filter(|&(_, arity)| arity == 0 || pure).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -105,6 +90,8 @@ struct Copier<'a> {
     meanings: FxHashMap<usize, Meaning>,
     blocks: Vec<Block<'a>>,
     contexts: Vec<Context>,
+    /// The new variables that are used in a context opened since their binder, and so may be pinned.
+    enclosed: FxHashSet<usize>,
     /// The source of new numbers for variables, occurrences and contexts.
     count: usize,
 }
@@ -116,7 +103,7 @@ impl<'a> Copier<'a> {
         let kind = match &*t.kind {
             Kind::Int(_) | Kind::Bool(_) | Kind::Operator(_) => return Ok(t.clone()),
             Kind::Var(x) => match self.meanings[&x.number] {
-                Meaning::Renamed(y) => Kind::Var(y),
+                Meaning::Renamed(y) => self.renamed(y),
                 Meaning::ToCopy(block) => self.use_of(*x, block, arguments, t.span)?,
             },
             Kind::Global(f) => Kind::Global(Global { position: self.fresh() as u32, ..*f }),
@@ -171,6 +158,13 @@ impl<'a> Copier<'a> {
         Ok(body.under(Vec::from_iter(own), span))
     }
 
+    fn renamed(&mut self, y: Local) -> Kind {
+        if self.contexts.last().is_some_and(|context| context.number > y.number) {
+            self.enclosed.insert(y.number);
+        }
+        Kind::Var(y)
+    }
+
     fn use_of(&mut self, x: Local, index: usize, arguments: usize, span: Span) -> Copied<Kind> {
         let depth = self.contexts.len();
         let (context, block) = (self.contexts[depth - 1].number, &mut self.blocks[index]);
@@ -185,7 +179,7 @@ impl<'a> Copier<'a> {
         let renaming =
             FxHashMap::from_iter(renaming.map(|(old, new)| ((context, old.number), new)));
         let y = renaming[&(context, x.number)];
-        if !shares {
+        if !shares || variables(&copy).any(|y| self.enclosed.contains(&y.number)) {
             return Ok(Kind::Let(copy, Term::new(Kind::Var(y), span)));
         }
         block.shared.extend(renaming);

@@ -9,6 +9,7 @@
 
 mod definitions;
 mod locals;
+mod survey;
 
 use crate::analysis::Analysis;
 use crate::check::Typing;

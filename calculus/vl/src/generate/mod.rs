@@ -14,7 +14,7 @@ use properties::Choices;
 
 pub(crate) use self::edit::{perturb, shrinks, simpler};
 pub(crate) use self::enumerate::{UNIVERSE, enumerate};
-use self::terms::{Entry, Generator, Setting};
+use self::terms::{Entry, Era, Generator, Setting};
 use crate::syntax::{File, MAIN, Project, Release, Signature, Version};
 use crate::types::Type;
 
@@ -47,11 +47,17 @@ struct Style {
 }
 
 impl Style {
+    /// The type of a top-level name.
     fn scheme(self, choices: &mut Choices) -> Type {
+        if self.glue { self.local(choices) } else { scheme(choices) }
+    }
+
+    /// The type of a local binding.
+    fn local(self, choices: &mut Choices) -> Type {
         match self.glue {
             true if choices.chance(1, 5) => Type::arrow(Type::Int, Type::Int),
             true => Type::Int,
-            false => scheme(choices),
+            false => monotype(choices, 2),
         }
     }
 }
@@ -66,9 +72,8 @@ struct Interface {
 }
 
 impl Interface {
-    /// The names that its oldest version lacks, in era 0, or that its newest lacks.
-    fn missing(&self, era: usize) -> impl Iterator<Item = Name> {
-        let version = self.versions[era * (self.versions.len() - 1)];
+    /// The names that a version lacks.
+    fn missing(&self, version: Version) -> impl Iterator<Item = Name> {
         self.names
             .iter()
             .map(|it| it.0)
@@ -83,14 +88,16 @@ pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> 
     let (mut interfaces, mut releases) = (Vec::new(), Vec::new());
     for (module, names) in &MODULES[..modules] {
         let versions = &VERSIONS[..choices.weighted(&[(2, 1), (7, 2), (2, 3)])?];
-        let count = names.len() - usize::from(choices.chance(1, 4));
+        let count = names.len() - usize::from(!style.glue && choices.chance(1, 4));
         let mut names =
             Vec::from_iter(names[..count].iter().map(|&it| (it.into(), style.scheme(choices))));
         let (module, share) = (Name::new(module), size / (2 * modules * versions.len()));
         let mut defined = Vec::new();
         for &version in versions {
             // The first name tends to last, the second to be dropped, and the third to be added.
-            let absence = if version == versions[0] { [1, 2, 7] } else { [1, 7, 2] };
+            let [seldom, often] = if style.glue { [1, 9] } else { [2, 7] };
+            let absence =
+                if version == versions[0] { [1, seldom, often] } else { [1, often, seldom] };
             let kept = names.iter().zip(absence).filter(|it| !choices.chance(it.1, 10));
             let own = Vec::from_iter(kept.map(|(it, _)| it.clone()));
             defined.extend(own.iter().map(|(name, _)| (*name, version)));
@@ -100,7 +107,8 @@ pub(crate) fn project(choices: &mut Choices, purity: Purity) -> Option<Project> 
         names.retain(|(name, _)| defined.iter().any(|it| it.0 == *name));
         interfaces.push(Interface { module, versions, names, defined });
     }
-    let count = choices.weighted(&[(2, 0), (2, 1), (3, 2), (4, 3), (2, 4)])?.min(size / 6);
+    let many = if style.glue { 12 } else { 4 };
+    let count = choices.weighted(&[(2, 0), (2, 1), (3, 2), (many, 3), (2, 4)])?.min(size / 6);
     let mut own = Vec::from_iter(OWN[..count].iter().map(|&it| (it.into(), style.scheme(choices))));
     own.push((MAIN, if style.glue { Type::Int } else { data(choices, 2) }));
     let share = if modules == 0 { size } else { size / 2 };
@@ -122,7 +130,10 @@ fn file(
     let pins =
         earlier.iter().flat_map(|it| it.versions.iter().map(|&version| (it.module, version)));
     let scope = imported.iter().flat_map(|it| &it.names).map(|(name, it)| Entry::global(*name, it));
-    let missing = [0, 1].map(|era| imported.iter().flat_map(|it| it.missing(era)).collect());
+    let scope = Vec::from_iter(scope);
+    let added = imported.iter().flat_map(|it| it.missing(it.versions[0])).collect();
+    let dropped =
+        imported.iter().flat_map(|it| it.missing(it.versions[it.versions.len() - 1])).collect();
     let mut signatures = Vec::new();
     for (name, type_) in &mut own {
         if choices.slip() {
@@ -133,12 +144,10 @@ fn file(
             signatures.push(Signature { name: *name, type_, span: Span::NONE });
         }
     }
-    let mut generator = Generator {
-        choices,
-        setting: &Setting { style, pins: pins.collect(), missing },
-        era: None,
-        scope: scope.collect(),
-    };
+    let setting = &Setting { style, pins: pins.collect(), imported: scope.len(), added, dropped };
+    let eras = &mut [Era::Oldest, Era::Newest];
+    eras.rotate_left(choices.below(2));
+    let mut generator = Generator { choices, setting, era: Era::Neither, eras, scope };
     Some(File { imports, signatures, equations: generator.top_level(&own, size)? })
 }
 

@@ -40,15 +40,42 @@ pub(super) struct Setting {
     pub(super) style: Style,
     /// What `version` can ask for.
     pub(super) pins: Vec<(Name, Version)>,
-    /// The imported names that the oldest versions lack, and those that the newest lack.
-    pub(super) missing: [Vec<Name>; 2],
+    /// How many names are imported. They come first in scope.
+    pub(super) imported: usize,
+    /// The imported names that the oldest versions lack.
+    pub(super) added: Vec<Name>,
+    /// Those that the newest versions lack.
+    pub(super) dropped: Vec<Name>,
+}
+
+/// The versions of its imports that a part of a file is written for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Era {
+    Oldest,
+    Newest,
+    Both,
+    /// It takes no care.
+    Neither,
+}
+
+impl Setting {
+    fn offers(&self, era: Era, name: Name) -> bool {
+        let (added, dropped) = (self.added.contains(&name), self.dropped.contains(&name));
+        match era {
+            Era::Oldest => !added,
+            Era::Newest => !dropped,
+            Era::Both => !added && !dropped,
+            Era::Neither => true,
+        }
+    }
 }
 
 pub(super) struct Generator<'a> {
     pub(super) choices: &'a mut Choices,
     pub(super) setting: &'a Setting,
-    /// Which of the missing names to avoid, if any.
-    pub(super) era: Option<usize>,
+    pub(super) era: Era,
+    /// The oldest and the newest era, with the one last written for first.
+    pub(super) eras: &'a mut [Era; 2],
     pub(super) scope: Vec<Entry>,
 }
 
@@ -70,15 +97,18 @@ impl Generator<'_> {
         let first = self.scope.len();
         let usage = self.while_defined();
         self.scope.extend(own.iter().map(|(name, it)| Entry { usage, ..Entry::global(*name, it) }));
-        let mut bindings = Vec::new();
+        // It takes three nodes to combine two names.
+        let (least, mut bindings) = (if self.setting.style.glue { 3 } else { 1 }, Vec::new());
         for (index, (name, type_)) in own.iter().enumerate() {
             let share = size / (own.len() + 1);
             let size = if index + 1 == own.len() {
                 2 * share
             } else {
-                self.choices.between(1..=share + share / 2)
+                self.choices.between(least..=share + share / 2)
             };
-            bindings.push(self.region(|it| it.function(*name, type_, size))?);
+            // The first is likely to be a helper of the others.
+            let helper = index == 0 && own.len() > 1 && self.choices.chance(3, 4);
+            bindings.push(self.region(helper, |it| it.function(*name, type_, size))?);
             self.scope[first + index].usage = Usage::Polymorphic;
         }
         Some(self.in_any_order(bindings))
@@ -157,7 +187,7 @@ impl Generator<'_> {
         self.scoped(|it| {
             let (outer, count) = (it.scope.len(), 1 + usize::from(it.choices.chance(1, 4)));
             let heads = Vec::from_iter((0..count).map(|_| {
-                let type_ = if it.setting.style.glue { Type::Int } else { monotype(it.choices, 2) };
+                let type_ = it.setting.style.local(it.choices);
                 (it.pattern(&type_, outer, false), type_, it.scope.len())
             }));
             let usage = it.while_defined();
@@ -183,19 +213,27 @@ impl Generator<'_> {
     }
 
     fn part<T>(&mut self, build: impl FnOnce(&mut Generator) -> T) -> T {
-        let Generator { choices, setting, era, scope } = self;
+        let Generator { choices, setting, era, eras, scope } = self;
         choices.part(|choices| {
-            let mut inner = Generator { choices, setting, era: *era, scope: std::mem::take(scope) };
+            let mut inner =
+                Generator { choices, setting, era: *era, eras, scope: std::mem::take(scope) };
             let built = build(&mut inner);
             *scope = inner.scope;
             built
         })
     }
 
-    /// A part whose versions need not agree with those around it.
-    fn region<T>(&mut self, build: impl FnOnce(&mut Generator) -> T) -> T {
+    /// A part whose versions need not agree with those around it. Unless it is to be `portable`,
+    /// it is most often written for the other era than the last such part.
+    fn region<T>(&mut self, portable: bool, build: impl FnOnce(&mut Generator) -> T) -> T {
+        let [last, other] = *self.eras;
+        let eras = [(6, other), (2, last), (1, Era::Neither)];
+        let era = if portable { None } else { self.choices.weighted(&eras) }.unwrap_or(Era::Both);
+        if era == other {
+            self.eras.reverse();
+        }
         self.part(|it| {
-            it.era = it.choices.weighted(&[(4, Some(0)), (4, Some(1)), (1, None)]).flatten();
+            it.era = era;
             build(it)
         })
     }
@@ -227,9 +265,7 @@ impl Generator<'_> {
         let form = match way {
             Way::Build => self.build(goal, size)?,
             Way::Use => {
-                // Half the time a recent name, so that bindings are used more than once.
-                let oldest = if self.choices.flip() { uses.len().saturating_sub(3) } else { 0 };
-                let &(entry, arguments) = self.choices.pick(&uses[oldest..])?;
+                let (entry, arguments) = self.one_of(&uses)?;
                 return self.call(self.scope[entry].clone(), arguments, goal, size);
             }
             Way::Let => self.block(goal, size).map(|(block, body)| Form::Let(block, body))?,
@@ -249,7 +285,7 @@ impl Generator<'_> {
                 let &(module, version) = self.choices.pick(&self.setting.pins)?;
                 Form::Version(vec![(module, version, Span::NONE)], self.term(goal, size)?)
             }
-            Way::Unversion => Form::Unversion(self.region(|it| it.term(goal, size))?),
+            Way::Unversion => Form::Unversion(self.region(false, |it| it.term(goal, size))?),
         };
         Some(form.into())
     }
@@ -261,8 +297,8 @@ impl Generator<'_> {
             let hides = |later: &Entry| {
                 later.name == entry.name || entry.usage == Usage::OnTail && later.name == TAIL
             };
-            let missing = entry.usage == Usage::Polymorphic
-                && self.era.is_some_and(|era| self.setting.missing[era].contains(&entry.name));
+            let missing =
+                entry.usage == Usage::Polymorphic && !self.setting.offers(self.era, entry.name);
             if missing || entry.usage == Usage::Hidden || self.scope[index + 1..].iter().any(hides)
             {
                 continue;
@@ -281,6 +317,17 @@ impl Generator<'_> {
             }
         }
         uses
+    }
+
+    /// Favours the names that tie a term to its era, and those of this file and of the blocks
+    /// around it, so that bindings are used more than once.
+    fn one_of(&mut self, uses: &[(usize, usize)]) -> Option<(usize, usize)> {
+        let weighted = uses.iter().map(|&(index, arguments)| {
+            let is_favoured = index >= self.setting.imported
+                || !self.setting.offers(Era::Both, self.scope[index].name);
+            (if is_favoured { 4 } else { 1 }, (index, arguments))
+        });
+        self.choices.weighted(&Vec::from_iter(weighted))
     }
 
     fn call(&mut self, entry: Entry, arguments: usize, goal: &Type, size: usize) -> Option<Expr> {

@@ -51,7 +51,7 @@ fn operation(input: &mut Layout, least: u8) -> Parsed<Expr> {
 
 fn operand(input: &mut Layout, least: u8) -> Parsed<Expr> {
     let start = input.span();
-    let form = if !input.at_integer() && input.eat("-") {
+    let form = if !input.at_literal() && input.eat("-") {
         Form::Negate(operation(input, least.max(Operator::Minus.levels().2))?)
     } else if input.eat("\\") {
         let parameters = parameters(input)?;
@@ -106,7 +106,7 @@ fn pin(input: &mut Layout) -> Parsed<(Name, Version, Span)> {
     Ok((module, version, input.since(start)))
 }
 
-/// Whether an argument or a parameter is next. A minus sign starts neither.
+/// Whether an argument is next. A minus sign starts none.
 fn at_atom(input: &Layout) -> bool {
     input.peek().is_some_and(|next| match next.kind {
         TokenKind::Word | TokenKind::Integer(_) => true,
@@ -151,7 +151,7 @@ fn atom(input: &mut Layout) -> Parsed<Expr> {
 
 fn parameters(input: &mut Layout) -> Parsed<Vec<Pattern>> {
     let mut parameters = Vec::new();
-    while at_atom(input) {
+    while at_atom(input) || input.at_literal() {
         input.deepen()?;
         parameters.push(simple_pattern(input)?);
     }

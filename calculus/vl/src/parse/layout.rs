@@ -84,6 +84,13 @@ impl<'t> Layout<'t> {
         self.peek().is_some() && self.tokens.at_integer()
     }
 
+    /// Whether an integer is next, with no space after its sign: `- 7 / 2` negates a quotient.
+    pub(super) fn at_literal(&self) -> bool {
+        let [first, second] = [0, 1].map(|ahead| self.tokens.peek_ahead(ahead).span.range());
+        let touch = first.map(|it| it.end) == second.map(|it| it.start);
+        self.at_integer() && (touch || !self.at("-"))
+    }
+
     pub(super) fn integer(&mut self) -> Parsed<i64> {
         self.line = self.tokens.peek().line;
         self.tokens.integer()

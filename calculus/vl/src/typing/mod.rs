@@ -4,6 +4,7 @@
 //! [`Constraints`].
 
 mod context;
+mod locals;
 mod patterns;
 mod terms;
 mod unify;
@@ -14,15 +15,15 @@ use kit::{Premise, Span};
 use rustc_hash::FxHashMap;
 
 use self::context::Context;
+pub(crate) use self::locals::Locals;
 pub(crate) use self::unify::{Failure, TypeId, Unifier};
 use crate::bundle::Bundles;
 use crate::constraints::{Constraints, Region};
 use crate::derivation::{Derivation, Judgment, Subject};
 use crate::error::{Problem, TypeError};
 use crate::faults::Rules;
-use crate::mini::{Former, Graded, Kind, Local, Namer, Program, Resource};
+use crate::mini::{Former, Graded, Namer, Program, Resource};
 use crate::rule::Rule;
-use crate::types::Type;
 
 type Inferred<T> = Result<T, TypeError>;
 
@@ -124,23 +125,6 @@ impl<'a> Inference<'a> {
             (Subject::Group(names.collect(), file), Graded::Formed(Former::Tuple, types));
         let premises = Vec::from_iter(done.into_iter().map(|(_, premise)| premise));
         Ok(Derivation::by(Rule::Group, Judgment { subject, type_, resource: None }, premises))
-    }
-
-    /// The type of each variable that a `let` of the group binds.
-    pub(crate) fn let_bound(&mut self, group: usize) -> Inferred<Vec<(Local, Type)>> {
-        self.steps = Some(Vec::new());
-        self.group(group)?;
-        let mut types = Vec::new();
-        for step in self.steps.take().unwrap_or_default() {
-            if let Subject::Term(t) = &step.subject
-                && let Kind::Let(bindings, _) = &*t.kind
-            {
-                for (x, _) in bindings.iter().flat_map(|(p, _)| p.variables()) {
-                    types.push((x, self.unifier.resolve(self.context.lookup(x).type_)?.erased()));
-                }
-            }
-        }
-        Ok(types)
     }
 
     fn steps_so_far(&self) -> usize {
