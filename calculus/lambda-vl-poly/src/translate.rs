@@ -7,22 +7,26 @@
 //! ```
 //!
 //! A definition is boxed twice so that `@l` stops at a name, as it does here, even after the
-//! definition has been substituted.
+//! definition has been substituted. The machines take the definitions apart instead, so that they
+//! evaluate each once, and never expand one in an answer.
 
 use std::rc::Rc;
 
 use kit::{Diagnostic, Fuel, Name};
 use lambda_vl::shared::machine::{self, Call};
-use lambda_vl::{Binder, Form as PlainForm, Term as PlainTerm};
+use lambda_vl::{Form as PlainForm, Term as PlainTerm};
 use rustc_hash::FxHashMap;
 use semiring::Version;
 
 use crate::syntax::{Form, Pattern, Program, Term, Type};
 use crate::{Fault, LambdaVlPoly};
 
-/// No program can write this variable, or use `_` as one.
+/// No program can write these variables.
 const ARGUMENT: Name = Name::short("#");
-const WILDCARD: Name = Name::short("_");
+const WILDCARD: Name = Name::short("#_");
+
+/// Goes before a defined name for the machines, so that no binder is spelt like it.
+const DEFINED: char = '@';
 
 impl LambdaVlPoly {
     /// The value of the program on λVL's machine, which is its value under the repaired rules.
@@ -32,22 +36,31 @@ impl LambdaVlPoly {
         program: &Program,
         fuel: &mut Fuel,
     ) -> Result<Term, Diagnostic> {
-        let inlines = self.planted(Fault::TranslationInlines);
-        let translated = Translation { inlines, ..Translation::default() }.program(program);
-        Ok(restored(&machine::run(self.shared, call, &translated, fuel)?))
+        if self.planted(Fault::TranslationInlines) {
+            let translated = Translation::new(Names::Inlined).program(program);
+            return Ok(restored(&machine::run(self.shared, call, &translated, fuel)?));
+        }
+        let marked = |f: Name| (f, Name::new(&format!("{DEFINED}{f}")));
+        let marks: FxHashMap<_, _> = program.definitions().map(|it| marked(it.name)).collect();
+        let mut translation = Translation::new(Names::Marked(&marks));
+        let definitions =
+            program.definitions().map(|it| (marks[&it.name], translation.term(it.term())));
+        let (definitions, main) =
+            (Vec::from_iter(definitions), translation.term(&Form::Var(Program::MAIN).into()));
+        Ok(restored(&machine::run_among(&definitions, self.shared, call, &main, fuel)?))
     }
 }
 
 /// The program in λVL with all its types, if none of them has a variable.
 pub(crate) fn monomorphic(program: &Program) -> Option<lambda_vl::Program> {
-    let mut translation = Translation { typed: true, ..Translation::default() };
+    let mut translation = Translation { typed: true, ..Translation::new(Names::Boxed) };
     let term = translation.program(program);
     (!translation.met_a_variable).then(|| term.into())
 }
 
 /// The term in λVL, without its types or the definitions that it names.
 pub(crate) fn untyped(term: &Term) -> PlainTerm {
-    Translation::default().term(term)
+    Translation::new(Names::Boxed).term(term)
 }
 
 /// How many binders of each variable are around.
@@ -64,22 +77,35 @@ impl Binders {
     }
 }
 
-#[derive(Default)]
-struct Translation {
+/// What the name of a definition becomes.
+#[derive(Clone, Copy)]
+enum Names<'a> {
+    Boxed,
+    /// A free variable, by this map.
+    Marked(&'a FxHashMap<Name, Name>),
+    /// A plain versioned variable, which is a planted fault.
+    Inlined,
+}
+
+struct Translation<'a> {
+    names: Names<'a>,
     typed: bool,
-    inlines: bool,
     met_a_variable: bool,
     binders: Binders,
 }
 
-impl Translation {
+impl<'a> Translation<'a> {
+    fn new(names: Names<'a>) -> Self {
+        Translation { names, typed: false, met_a_variable: false, binders: Binders::default() }
+    }
+
     fn program(&mut self, program: &Program) -> PlainTerm {
         let mut rest = self.term(&Form::Var(Program::MAIN).into());
         let definitions: Vec<_> = program.definitions().collect();
         for definition in definitions.into_iter().rev() {
             let mut term = self.term(definition.term());
             term = self.ascribed(term, &definition.scheme.body);
-            if !self.inlines {
+            if let Names::Boxed = self.names {
                 term = PlainForm::Promote(term).into();
             }
             rest = PlainForm::Let(definition.name.into(), PlainForm::Promote(term).into(), rest)
@@ -92,8 +118,12 @@ impl Translation {
         let var = |x| PlainForm::Var(x).at(term.span());
         let form = match term.form() {
             Form::Int(n) => PlainForm::Int(*n),
-            Form::Var(x) if self.binders.has(*x) || self.inlines => PlainForm::Var(*x),
-            Form::Var(f) => PlainForm::Let((*f).into(), var(*f), var(*f)),
+            Form::Var(x) if self.binders.has(*x) => PlainForm::Var(*x),
+            Form::Var(f) => match self.names {
+                Names::Boxed => PlainForm::Let((*f).into(), var(*f), var(*f)),
+                Names::Marked(marks) => PlainForm::Var(*marks.get(f).unwrap_or(f)),
+                Names::Inlined => PlainForm::Var(*f),
+            },
             Form::Abs(p, a, t) => {
                 let x = p.variable.unwrap_or(WILDCARD);
                 *self.binders.count(x) += 1;
@@ -173,12 +203,11 @@ impl Restoration {
     fn term(&mut self, term: &PlainTerm) -> Term {
         Term::from(match term.form() {
             PlainForm::Int(n) => Form::Int(*n),
-            PlainForm::Var(x) => Form::Var(*x),
-            PlainForm::Let(Binder { name, .. }, ..) if self.binders.has(*name) => {
-                let hole = Name::numbered("#", self.shadowed.len());
-                Form::Var(*self.shadowed.entry(*name).or_insert(hole))
-            }
-            PlainForm::Let(f, ..) => Form::Var(f.name),
+            PlainForm::Var(x) => match x.as_str().strip_prefix(DEFINED) {
+                Some(f) => self.name(Name::new(f)),
+                None => Form::Var(*x),
+            },
+            PlainForm::Let(f, ..) => self.name(f.name),
             PlainForm::Abs(x, _, t) => match t.form() {
                 PlainForm::Let(y, _, body) if x.name == ARGUMENT => self.abs(y.name, true, body),
                 _ => self.abs(x.name, false, t),
@@ -191,6 +220,14 @@ impl Restoration {
             PlainForm::Computation(fields) => Form::Computation(fields.map(|t| self.term(t))),
             PlainForm::Ascribe(t, _) => return self.term(t),
         })
+    }
+
+    fn name(&mut self, f: Name) -> Form {
+        if !self.binders.has(f) {
+            return Form::Var(f);
+        }
+        let hole = Name::numbered("#", self.shadowed.len());
+        Form::Var(*self.shadowed.entry(f).or_insert(hole))
     }
 
     fn abs(&mut self, x: Name, unboxes: bool, body: &PlainTerm) -> Form {

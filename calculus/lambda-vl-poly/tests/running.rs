@@ -44,3 +44,17 @@ fn as_published_only_a_name_steps_under_a_box_pattern() {
     assert_eq!(run(Published, computed, "by-name").unwrap_err().kind(), ErrorKind::Usage);
     all_give(computed, "1");
 }
+
+#[test]
+fn a_tower_of_definitions_is_not_expanded_in_an_answer_and_is_evaluated_once_by_need() {
+    let storey = |n| format!("c{n} : Int; c{n} = c{0} + c{0};", n - 1);
+    let tower = format!("c0 : Int; c0 = 1; {}", String::from_iter((1..=40).map(storey)));
+    all_give(&format!("{tower} main : Box 1 Int; main = [c40];"), "[c40]");
+    let sum = run(Repaired, &format!("{tower} main : Int; main = c40;"), "by-need");
+    assert_eq!(sum.unwrap(), (1_u64 << 40).to_string());
+}
+
+#[test]
+fn a_wildcard_does_not_hide_a_definition_spelt_like_it() {
+    all_give("_ : Int; _ = 1; main : Int; main = let [_] = [2] in _;", "1");
+}

@@ -88,7 +88,7 @@ pub mod shared {
 
     /// The environment machine.
     pub mod machine {
-        pub use crate::machine::{Call, run};
+        pub use crate::machine::{Call, run, run_among};
     }
 }
 

@@ -14,7 +14,8 @@ mod quote;
 use std::rc::Rc;
 
 use kit::print::brief;
-use kit::{Diagnostic, Fuel, limits};
+use kit::{Diagnostic, Fuel, Name, limits};
+use rustc_hash::FxHashMap;
 use semiring::Label;
 
 use self::closure::{Binding, Body, Census, Closure, Env, Value, Versions};
@@ -58,6 +59,8 @@ struct Machine<'a> {
     call: Call,
     stack: Vec<Frame<'a>>,
     census: Census,
+    /// For each defined name, an environment with just its definition.
+    defined: FxHashMap<Name, Env<'a>>,
 }
 
 /// The value of `term`. Each transition costs one step of fuel.
@@ -67,8 +70,25 @@ pub fn run(
     term: &Term,
     fuel: &mut Fuel,
 ) -> Result<Term, Diagnostic> {
-    let code = Code::from(term);
-    let mut machine = Machine { calculus, call, stack: Vec::new(), census: Census::default() };
+    run_among(&[], calculus, call, term, fuel)
+}
+
+/// The value of `term`, whose free variables may name `definitions`. A name is unfolded only when
+/// its value is needed, and `@l` stops at it. No binder may be spelt like one.
+pub fn run_among(
+    definitions: &[(Name, Term)],
+    calculus: LambdaVl,
+    call: Call,
+    term: &Term,
+    fuel: &mut Fuel,
+) -> Result<Term, Diagnostic> {
+    let (code, census) = (Code::from(term), Census::default());
+    let definitions = Vec::from_iter(definitions.iter().map(|(f, t)| (*f, Code::from(t))));
+    let defined = definitions.iter().map(|(f, code)| {
+        (*f, Env::default().with(Closure::fresh(Body::Code(code), Env::default()), &census))
+    });
+    let mut machine =
+        Machine { calculus, call, stack: Vec::new(), defined: defined.collect(), census };
     let mut state = State::Evaluate(Closure::fresh(Body::Code(&code), Env::default()));
     loop {
         state = match state {
@@ -95,7 +115,10 @@ impl<'a> Machine<'a> {
             Code::Abs(..) | Code::Promote(_) | Code::Record(_) => {
                 return Ok(State::Return(Value::Closure(closure)));
             }
-            Code::Free(x, span) => return Err(needs(*x).at(*span)),
+            Code::Free(x, span) => {
+                let definition = self.defined.get(x).ok_or_else(|| needs(*x).at(*span))?.clone();
+                return Ok(self.force(0, &Closure::fresh(closure.body, definition)));
+            }
             Code::Bound(_, level) => return Ok(self.force(*level, &closure)),
             Code::Computation(fields) => return Ok(choose(fields, closure)),
             Code::App(ts) => (Frame::Apply(closure.part(&ts[1])), &ts[0]),

@@ -27,9 +27,18 @@ impl Free {
     }
 
     /// Adds the variables of a subterm, but for the one `bound` around it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend(&mut self, subterm: &Free, bound: Option<Name>) {
-        let Some(names) = subterm.names() else { return self.0 = None };
+        match subterm.names() {
+            None => self.0 = None,
+            Some([]) => {}
+            Some(names) => self.insert_all(names, bound),
+        }
+    }
+
+    /// Out of line, so that a closed term, as most in a reduction are, costs little to build.
+    #[inline(never)]
+    fn insert_all(&mut self, names: &[Name], bound: Option<Name>) {
         names.iter().filter(|&&name| Some(name) != bound).for_each(|&name| self.insert(name));
     }
 }
