@@ -9,7 +9,9 @@ use std::fmt::Write;
 use kit::Diagnostic;
 use kit::print::{brief, dot_string};
 
-use crate::{Degree, Derivation, Edge, Form, Graph, MixinType, Mm, Node, Operator, Program};
+use crate::{
+    Binding, Degree, Edge, Form, Graph, MixinType, Mm, Node, Operator, Program, Structure, Type,
+};
 
 /// The most graphs in one picture.
 const CLUSTERS: usize = 64;
@@ -34,6 +36,19 @@ impl Cluster {
         let mut cluster = Cluster::new(title.to_owned(), mixin.graph.clone());
         cluster.imports.extend(mixin.imports.names().map(Node::Name));
         cluster.nodes.extend(mixin.imports.names().chain(mixin.exports.names()).map(Node::Name));
+        cluster
+    }
+
+    fn of_binding(rules: Mm, binding: &Binding) -> Cluster {
+        let nodes = Vec::from_iter(binding.iter().map(|e| Node::Variable(e.variable())));
+        let graph = rules.binding_graph(binding).map(|slot| nodes[slot as usize]);
+        Cluster { nodes: nodes.into_iter().collect(), ..Cluster::new("let rec".to_owned(), graph) }
+    }
+
+    fn of_structure(rules: Mm, structure: &Structure) -> Cluster {
+        let mut cluster = Cluster::new("mixin".to_owned(), rules.structure_graph(structure));
+        cluster.imports.extend(structure.imports.iter().map(|import| Node::Name(import.name)));
+        cluster.nodes.extend((0..).zip(structure.domain()).map(|(slot, _)| structure.node(slot)));
         cluster
     }
 
@@ -63,19 +78,12 @@ impl Mm {
     /// The dependency graph of a program, as Graphviz DOT.
     ///
     /// A mixin has the graph of its type. Any other program has those of the mixins that it closes
-    /// and of its bindings of several variables. A program that is refused for a recursion has the
-    /// graph at fault, with the path in red.
+    /// and of its bindings of several variables. A type hides locals, so a structure that has any
+    /// is drawn too, and so are the others if there is nothing else to draw. A program that is
+    /// refused for a recursion has the graph at fault, with the path in red.
     pub fn dot(self, program: &Program) -> Result<String, Diagnostic> {
         let clusters = match self.infer(program) {
-            Ok(type_) => match type_.as_mixin() {
-                Some(mixin) => vec![Cluster::of_type("", mixin)],
-                None => self
-                    .derivation(program)?
-                    .nodes()
-                    .filter_map(|n| self.cluster(n))
-                    .take(CLUSTERS)
-                    .collect(),
-            },
+            Ok(type_) => self.clusters(program, &type_),
             Err(error) => {
                 let Some(recursion) = error.recursion() else { return Err(error.into()) };
                 let cluster = Cluster::new(brief(&error), recursion.graph.clone());
@@ -92,20 +100,37 @@ impl Mm {
         Ok(dot + "}\n")
     }
 
-    fn cluster(self, node: &Derivation) -> Option<Cluster> {
-        match node.conclusion.term.form() {
-            Form::Operator(Operator::Close, _) => {
-                Some(Cluster::of_type("close", node.premises()[0].conclusion.type_.as_mixin()?))
+    /// The graphs inside a well-typed program, in the order of its text.
+    fn clusters(self, program: &Program, type_: &Type) -> Vec<Cluster> {
+        let mut clusters = Vec::from_iter(type_.as_mixin().map(|it| Cluster::of_type("", it)));
+        let (is_mixin, mut plain) = (!clusters.is_empty(), Vec::new());
+        let mut environment = Vec::from_iter(program.assumptions.iter());
+        let mut pending = vec![(&program.term, environment.len())];
+        while let Some((term, depth)) = pending.pop().filter(|_| clusters.len() < CLUSTERS) {
+            environment.truncate(depth);
+            match term.form() {
+                Form::Operator(Operator::Close, operand) if !is_mixin => {
+                    let type_ = self.infer_under(environment.iter().copied(), operand).ok();
+                    let mixin = type_.as_ref().and_then(Type::as_mixin);
+                    clusters.extend(mixin.map(|it| Cluster::of_type("close", it)));
+                }
+                Form::LetRec(binding, _) if !is_mixin && binding.len() > 1 => {
+                    clusters.push(Cluster::of_binding(self, binding));
+                }
+                Form::Structure(it) if it.definitions.iter().any(|d| d.label.is_none()) => {
+                    clusters.push(Cluster::of_structure(self, it));
+                }
+                Form::Structure(it) if plain.len() < CLUSTERS => plain.push(it),
+                _ => {}
             }
-            Form::LetRec(binding, _) if binding.len() > 1 => {
-                let nodes = Vec::from_iter(binding.iter().map(|e| Node::Variable(e.variable())));
-                let graph = self.binding_graph(binding).map(|slot| nodes[slot as usize]);
-                Some(Cluster {
-                    nodes: nodes.into_iter().collect(),
-                    ..Cluster::new("let rec".to_owned(), graph)
-                })
-            }
-            _ => None,
+            let first = pending.len();
+            term.form().each_binder(|binder| environment.push(binder));
+            term.form().each_child(|child| pending.push((child, environment.len())));
+            pending[first..].reverse();
         }
+        if clusters.is_empty() {
+            clusters.extend(plain.into_iter().map(|it| Cluster::of_structure(self, it)));
+        }
+        clusters
     }
 }

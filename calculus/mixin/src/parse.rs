@@ -18,7 +18,7 @@ const KEYWORDS: &[&str] = &[
 const SYMBOLS: &[&str] = &["(", ")", "{", "}", ",", ";", ":", ".", "=", "+", "-", "->", "=>"];
 
 const LEXICON: Lexicon =
-    Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[('∇', "close"), ('↦', "->")]);
+    Lexicon::new(KEYWORDS, SYMBOLS).with_aliases(&[('λ', "fun"), ('∇', "close"), ('↦', "->")]);
 
 /// What an argument can start with, besides a variable or an integer.
 const STARTS: &[&str] = &["(", "{", "mixin", "add", "sub", "mul", "close", "let", "fun", "ifz"];

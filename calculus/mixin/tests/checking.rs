@@ -94,6 +94,10 @@ fn a_drawing_has_the_edges_of_the_type_or_of_the_cycle() {
     assert!(refused.contains(r#""X" -> "F" [label = "weak", style = dashed, color = red];"#));
     let closed = dot("close mixin { export A as a : Int = 1; export B as b : Int = a; }").unwrap();
     assert!(closed.contains(r#""A" -> "B""#), "{closed}");
+    let local = dot("close mixin { local a : Int = 1; export B as b : Int = a; }").unwrap();
+    assert!(local.contains(r#""a#1" -> "B#1""#), "{local}");
+    let inner = dot("λ (x : Int) => mixin { export A as a : Int = x; export B as b : Int = a; }");
+    assert!(inner.unwrap().contains(r#""A" -> "B""#));
     assert_eq!(dot("1 1").unwrap_err().kind(), ErrorKind::Type);
 }
 

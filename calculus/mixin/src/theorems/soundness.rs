@@ -207,7 +207,7 @@ fn determinism(rules: &Mm, program: &Program, trial: &mut Trial) -> Verdict {
     })
 }
 
-/// `Γ′` holds every variable of the program that is not free, at a type that it has nowhere.
+/// `Γ′` holds every variable of the program that is not free, at another type than its binder's.
 fn weakening(rules: &Mm, program: &Program, _: &Type, trial: &mut Trial) -> Verdict {
     each_state(rules, program, trial, |state, _| {
         let Ok(type_) = rules.infer(state) else { return Ok(false) };
@@ -215,7 +215,7 @@ fn weakening(rules: &Mm, program: &Program, _: &Type, trial: &mut Trial) -> Verd
         state.term.subterms().iter().for_each(|e| e.form().each_binder(|x| binders.push(x)));
         let others = binders.into_iter().filter(|x| !state.term.has_free(x.variable));
         let others =
-            others.map(|x| Binder::new(x.variable, Type::arrow(x.type_.clone(), type_.clone())));
+            others.map(|x| Binder::new(x.variable, Type::arrow(x.type_.clone(), Type::Int)));
         let others = Vec::from_iter(others);
         keeps(*rules, state.assumptions.iter().chain(&others), &state.term, &type_, "weakening")?;
         Ok(!others.is_empty())
