@@ -13,7 +13,7 @@ use crate::choose::Part;
 use crate::failure::Within;
 use crate::latex;
 use crate::options::{Budget, Input, Loaded};
-use crate::reply::{Answer, Ending, Reply};
+use crate::reply::{Answer, Ending, Reply, warn};
 use crate::text::style::{FAINT, paint};
 use crate::text::trace;
 
@@ -106,6 +106,11 @@ impl Manner {
         if self.graph && run.graph.is_none() {
             let id = model.about.id;
             return Err(Diagnostic::usage(format!("this strategy of {id} draws no graph")).into());
+        }
+        if run.tracing && run.start.is_none() && run.trace.is_empty() && run.fuel.spent() > 0 {
+            warn(
+                "this way of evaluating records no trace: leave out `--strategy` and `--unchecked`",
+            );
         }
         reply.field("value", &value);
         if !self.graph && !self.latex {

@@ -98,15 +98,21 @@ fn every_calculus_checks_runs_and_replays_what_it_generates() {
     let here = Scratch::new();
     for calculus in each(&here.json("list", 0)["calculi"]) {
         let (id, extension) = (text(&calculus["id"]), text(&calculus["extensions"][0]));
-        let programs = here.run(&format!("gen {id} --count 2 --size 8 --seed 1 --json")).objects();
-        assert_eq!(programs.len(), 2);
+        let programs = here.run(&format!("gen {id} --count 3 --size 8 --seed 1 --json")).objects();
+        assert_eq!(programs.len(), 3);
+        let mut values = 0;
         for program in programs {
             here.write(&format!("a.{extension}"), text(&program["source"]));
             assert_eq!(here.json(&format!("check a.{extension}"), 0)["type"], program["type"]);
-            let run = here.json(&format!("run a.{extension} --fuel 10000"), 0);
-            assert!(run["value"].is_string() && run["steps"].is_u64(), "{run}");
-            here.json(&format!("replay a.{extension} --fuel 10000"), 0);
+            let run = here.run(&format!("run a.{extension} --fuel 10000 --json")).json();
+            // A well-typed program may diverge.
+            if run["error"]["kind"] != "limit" {
+                assert!(run["value"].is_string() && run["steps"].is_u64(), "{run}");
+                here.json(&format!("replay a.{extension} --fuel 10000"), 0);
+                values += 1;
+            }
         }
+        assert!(values >= 2, "{values} programs of {id} have a value");
     }
 }
 
