@@ -192,15 +192,23 @@ impl Search {
         let domain = self.domain_of(clause)?;
         let promises = self.promises(clause)?;
         for (s, t) in clause.sides(false) {
-            if self.is_subtype(s, &domain)? {
-                let mut broken = Harvest::First(None);
-                self.carve([s.clone(), t.negate()], &promises, &mut broken)?;
-                if !broken.is_complete() {
-                    return Ok(true);
-                }
+            if self.is_subtype(s, &domain)? && self.entails(&promises, s, t)? {
+                return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Whether the promises rule out each result outside `t` for each argument in `s`.
+    fn entails(&mut self, promises: &[Rectangle], s: &Type, t: &Type) -> Answer<bool> {
+        let mut broken = Harvest::First(None);
+        for factor in self.factors(t)? {
+            self.carve([s.clone(), factor.negate()], promises, &mut broken)?;
+            if broken.is_complete() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The union of the domains of the positive arrows.

@@ -8,6 +8,7 @@ use crate::basic::Kinds;
 use crate::carve::Harvest;
 use crate::connective::Connective;
 use crate::emptiness::Search;
+use crate::node::Shape;
 use crate::tableau::Branch;
 use crate::{Answer, Type};
 
@@ -35,8 +36,8 @@ impl Search {
         if !self.is_subtype(ty, &Type::any_function())? {
             return Ok(None);
         }
-        let mut domains = Vec::new();
-        self.for_clauses(Kinds::FUNCTIONS, ty, |search, clause| {
+        let (ty, mut domains) = (self.without_unions(ty)?, Vec::new());
+        self.for_clauses(Kinds::FUNCTIONS, &ty, |search, clause| {
             search.domain_of(clause).map(|domain| domains.push(domain))
         })?;
         self.join(Connective::And, domains).map(Some)
@@ -47,12 +48,27 @@ impl Search {
             Some(domain) if self.is_subtype(argument, &domain)? => {}
             _ => return Ok(None),
         }
+        let function = self.without_unions(function)?;
         let mut harvest = Harvest::Covering(1, Vec::new());
-        self.for_clauses(Kinds::FUNCTIONS, function, |search, clause| {
+        self.for_clauses(Kinds::FUNCTIONS, &function, |search, clause| {
             let promises = search.promises(clause)?;
             search.carve([argument.clone(), Type::any()], &promises, &mut harvest)
         })?;
         self.union_of_sides(harvest, 1).map(Some)
+    }
+
+    /// An intersection of unions of arrows has exponentially many clauses. None of them is empty, so
+    /// the one clause of what each union has in common has the same domain and results.
+    fn without_unions(&mut self, function: &Type) -> Answer<Type> {
+        let (Shape::Join(Connective::And, unions), true) = (function.shape(), self.is_hard())
+        else {
+            return Ok(function.clone());
+        };
+        let arrows = unions.iter().map(|union| self.common_arrow(union));
+        match arrows.collect::<Answer<Option<Vec<_>>>>()? {
+            Some(arrows) => self.join(Connective::And, arrows),
+            None => Ok(function.clone()),
+        }
     }
 
     fn union_of_sides(&mut self, harvest: Harvest, side: usize) -> Answer<Type> {

@@ -124,28 +124,37 @@ impl Search {
         self.choose(branch, visit).map(Some)
     }
 
-    /// Whether the branch is empty by what the arrows of each choice have in common:
-    /// `(a -> b) | (c -> d) ≤ a & c -> b | d`. If so, none of those choices need be made.
+    /// Whether the branch is empty by what the arrows of each choice have in common. If so, none of
+    /// those choices need be made.
     fn is_empty_whatever_arrows(&mut self, branch: &Branch) -> Answer<bool> {
         if branch.kind != Kinds::FUNCTIONS || branch.choices.len() < 2 {
             return Ok(false);
         }
         let mut weaker = branch.clone();
         for (choice, _) in branch.choices.iter().filter(|(_, positive)| *positive) {
-            let arrows = choice.shape().parts().map(|member| match member.shape() {
-                Shape::Arrow(domain, codomain) => Some((domain.clone(), codomain.clone())),
-                _ => None,
-            });
-            let Some((domains, codomains)) = arrows.collect::<Option<(Vec<_>, Vec<_>)>>() else {
-                continue;
-            };
-            let domain = self.join(Connective::And, domains)?;
-            let common = Type::arrow(&domain, &self.join(Connective::Or, codomains)?);
+            let Some(common) = self.common_arrow(choice)? else { continue };
             if !self.assume(&mut weaker, Literal::new(&common, true))? {
                 return Ok(true);
             }
         }
         Ok(weaker.assumed.len() > branch.assumed.len() && self.probe(&weaker)?.is_continue())
+    }
+
+    /// An arrow that contains an arrow or a union of them: `(a -> b) | (c -> d) ≤ a & c -> b | d`.
+    pub(crate) fn common_arrow(&mut self, ty: &Type) -> Answer<Option<Type>> {
+        let members = match ty.shape() {
+            Shape::Join(Connective::Or, members) => members,
+            _ => std::slice::from_ref(ty),
+        };
+        let arrows = members.iter().map(|member| match member.shape() {
+            Shape::Arrow(domain, codomain) => Some((domain.clone(), codomain.clone())),
+            _ => None,
+        });
+        let Some((domains, codomains)) = arrows.collect::<Option<(Vec<_>, Vec<_>)>>() else {
+            return Ok(None);
+        };
+        let domain = self.join(Connective::And, domains)?;
+        Ok(Some(Type::arrow(&domain, &self.join(Connective::Or, codomains)?)))
     }
 
     /// Explores each member of the choice with the most conflicts for its width.

@@ -6,7 +6,7 @@
 //! looks for a tuple that escapes every hole.
 
 use itertools::Itertools;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::carve::Rectangle;
 use crate::connective::Connective;
@@ -52,6 +52,19 @@ impl Search {
         };
         let changed = vec![true; table.columns.len()];
         self.escape(table, changed, &layout)
+    }
+
+    /// Types whose intersection is `ty`. If there is time, each constrains one component of a
+    /// tuple, so that it can be settled by the few overloads that speak of that component.
+    pub(crate) fn factors(&mut self, ty: &Type) -> Answer<SmallVec<[Type; 1]>> {
+        let Some([left, right]) = pair_sides(ty).filter(|_| self.has_time_for_tuples()) else {
+            return Ok(smallvec![ty.clone()]);
+        };
+        let (lefts, rights) = self.nested(|it| Ok((it.factors(left)?, it.factors(right)?)))?;
+        self.spend(6 * CELL_STEPS * (lefts.len() + rights.len()))?;
+        let any = Type::any();
+        let lefts = lefts.iter().map(|left| Type::pair(left, &any));
+        Ok(lefts.chain(rights.iter().map(|right| Type::pair(&any, right))).collect())
     }
 
     fn tabulate<'a>(

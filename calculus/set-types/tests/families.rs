@@ -44,6 +44,13 @@ pub(crate) const FAMILIES: &[Family] = &[
         let arrows = each(n, " & ", |i| format!("(({i} -> on) | ({i} -> off))"));
         format!("{arrows} <= (1..{n}) -> on | off")
     }),
+    family("overloads, on overlapping tuples", 7, true, |n| {
+        let row = |at, state| right_nested(&cells(n, |i| if i == at { state } else { "any" }));
+        let flip = |at, from, to| format!("({} -> {})", row(at - 1, from), row(at - 1, to));
+        let arrows = each(n, " & ", |at| flip(at, "on", "off") + " & " + &flip(at, "off", "on"));
+        let switches = right_nested(&cells(n, |_| "on | off"));
+        format!("{arrows} <= {switches} -> {switches}")
+    }),
     family("tuples, one missing", 7, false, |n| windows(n, false, right_nested)),
     family("tuples, covering", 7, true, |n| windows(n, true, right_nested)),
     family("tuples, nested leftwards", 7, false, |n| windows(n, false, left_nested)),

@@ -26,6 +26,13 @@ fn many_overloads_whose_domains_overlap_are_applied() {
     }
 }
 
+#[test]
+fn many_unions_of_overloads_are_applied() {
+    let function = ty(&(1..=160).map(|n| format!("(({n} -> on) | ({n} -> {n}))")).join(" & "));
+    assert_eq!(function.domain(), Ok(Some(ty("(1..160)"))));
+    assert_eq!(function.apply(&ty("7 | 9")), Ok(Some(ty("on | 7 | 9"))));
+}
+
 /// `holes + 1` pigeons, each alone in a hole: empty, but only after exponentially many cases.
 fn pigeons(holes: usize) -> Type {
     let sits = |pigeon, hole| Type::var(&Var::new(&format!("p{pigeon}h{hole}")));

@@ -81,7 +81,7 @@ fn unions_of_tuples_agree_with_brute_force() {
     assert!(answers.iter().all(|&count| count > 80), "{answers:?}");
 }
 
-/// Unions of tuples, and intersections of unions of arrows, have methods of their own.
+/// Unions of tuples, intersections of unions of arrows, and arrows to tuples have methods of their own.
 #[test]
 fn long_searches_among_tuples_and_arrows_answer_as_short_ones() {
     let (ballast, mut answers) = (ballast(), [0, 0]);
@@ -95,7 +95,9 @@ fn long_searches_among_tuples_and_arrows_answer_as_short_ones() {
         let tuples = (triple() & triple(), Type::union((0..5).map(|_| triple())));
         let mut arrow = || Type::arrow(&pick(), &pick());
         let arrows = (Type::intersection((0..3).map(|_| arrow() | arrow())), arrow());
-        for (s, t) in [tuples, arrows] {
+        let mut overload = || Type::arrow(&pick(), &Type::pair(&pick(), &pick()));
+        let overloads = (Type::intersection((0..4).map(|_| overload())), overload());
+        for (s, t) in [tuples, arrows, overloads] {
             let expected = below(&s, &t);
             let weighted = below(&Type::pair(&s, &ballast), &Type::pair(&t, &ballast));
             assert_eq!(weighted, expected, "{s} <= {t}");
@@ -103,6 +105,28 @@ fn long_searches_among_tuples_and_arrows_answer_as_short_ones() {
         }
     }
     assert!(answers.iter().all(|&count| count > 100), "{answers:?}");
+}
+
+/// The extra overload is on a very wide type, so the search is long. No argument is in that type.
+#[test]
+fn a_long_application_answers_as_a_short_one() {
+    let (spare, mut applied) = (Type::pair(&Type::atom("spare"), &Type::any()), 0);
+    let ballast = Type::arrow(&Type::pair(&Type::atom("spare"), &ballast()), &ballast());
+    for mut world in cases(300).map(World::new) {
+        let pool = [world.ty(), world.ty(), world.ty(), Type::any()];
+        let mut pick = || pool[world.rng.usize(..4)].clone();
+        let mut arrow = || Type::arrow(&pick(), &pick());
+        let function = Type::intersection((0..3).map(|_| arrow() | arrow()));
+        let argument = pick().minus(&spare);
+        let expected = function.apply(&argument).unwrap();
+        let weighted = function.and(&ballast).apply(&argument).unwrap();
+        assert_eq!(weighted.is_some(), expected.is_some(), "{function} to {argument}");
+        for (weighted, expected) in weighted.iter().zip(&expected) {
+            assert_eq!(weighted.is_equivalent(expected), Ok(true), "{function} to {argument}");
+            applied += 1;
+        }
+    }
+    assert!(applied > 100, "{applied}");
 }
 
 #[test]
