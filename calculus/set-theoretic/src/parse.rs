@@ -199,6 +199,10 @@ fn type_case(tokens: &mut Tokens) -> Parsed<Kind> {
 
 fn substs(tokens: &mut Tokens) -> Parsed<Substs> {
     let start = tokens.expect("[")?;
+    if tokens.at("]") {
+        let error = tokens.unexpected("a substitution");
+        return Err(error.note("a set is never empty: the identity is `[{}]`"));
+    }
     let substs = some(tokens, ",", parse_subst)?;
     tokens.expect("]")?;
     // Completing the set gives every substitution an entry for every variable.

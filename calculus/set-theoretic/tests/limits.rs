@@ -47,6 +47,13 @@ fn a_derivation_that_doubles_is_a_limit() {
 }
 
 #[test]
+fn a_limit_of_the_checker_points_at_the_term() {
+    let text = format!("let x = 0 in {} x", "let x = (x, x) in ".repeat(100));
+    let place = check(&text).unwrap_err().labels()[0].span.range().unwrap();
+    assert_eq!(&text[place], "(x, x)");
+}
+
+#[test]
 fn a_value_that_doubles_or_overflows_is_a_limit() {
     for text in ["(fun rec f (any -> empty) x => f (x, x)) 0", "9223372036854775807 + 1"] {
         STRATEGIES.iter().for_each(|strategy| assert_limit(run(RuleSet::Repaired, text, strategy)));

@@ -1,5 +1,7 @@
 //! The syntactic lemmas of appendix B.1, each at the steps of a derivation that give its premises.
 
+use std::slice;
+
 use itertools::Itertools;
 use kit::Scope;
 use properties::{Claim, Property, Stop, ensure};
@@ -77,38 +79,46 @@ fn relabel_twice(rules: SetTheoretic, node: &Proof) -> Applied {
     Ok(!e.type_vars().is_empty())
 }
 
-/// The body of a `let` or of a call, and the term that its variable will be replaced by.
-fn binding(term: &Term) -> Option<(&Term, Replacement<'_>)> {
+/// What is in the scope of a `let`, a call or a narrowing, and what its variables are replaced by.
+fn binding(term: &Term) -> Option<(&[Term], Replacement<'_>)> {
     match term.kind() {
-        Kind::Let(_, Some(vars), e, body) => Some((body, Replacement::of(e).generalising(vars))),
+        Kind::Let(_, Some(vars), e, body) => {
+            Some((slice::from_ref(body), Replacement::of(e).generalising(vars)))
+        }
         Kind::App(function, argument) => match function.kind() {
-            Kind::Fun(head, body) if head.itself.is_none() => {
-                Some((body, Replacement::of(argument)))
+            Kind::Fun(head, body) => {
+                let itself = head.itself.map(|_| function);
+                Some((slice::from_ref(body), Replacement::of(argument).recursive(itself)))
             }
             _ => None,
         },
+        Kind::Case(Some(_), tested, _, branches) => Some((branches, Replacement::of(tested))),
         _ => None,
     }
 }
 
 fn relabel_substitute(rules: SetTheoretic, node: &Proof) -> Applied {
-    let Some((e, rho)) = binding(&node.conclusion.term) else { return Ok(false) };
-    let [substs, _] = sets_for(&e.type_vars().without(&rho.type_vars()));
-    let before = rules.relabel(&rules.substitute(e, &rho), &substs)?;
-    let after = rules.substitute(&rules.relabel(e, &substs)?, &rho);
-    // A use of a polymorphic variable leaves an instantiation on one side only.
-    same(&rules.embed(&before)?, &rules.embed(&after)?)?;
-    Ok(!substs.is_identity())
+    let Some((scope, rho)) = binding(&node.conclusion.term) else { return Ok(false) };
+    let mut applied = false;
+    for e in scope {
+        let [substs, _] = sets_for(&e.type_vars().without(&rho.type_vars()));
+        let before = rules.relabel(&rules.substitute(e, &rho), &substs)?;
+        let after = rules.substitute(&rules.relabel(e, &substs)?, &rho);
+        // A use of a polymorphic variable leaves an instantiation on one side only.
+        same(&rules.embed(&before)?, &rules.embed(&after)?)?;
+        applied |= !substs.is_identity();
+    }
+    Ok(applied)
 }
 
 /// For each premise under one more binder, substitutes a term that has the variable's type.
 fn substitution(rules: SetTheoretic, node: &Proof) -> Applied {
     let Judgment { context, term, .. } = &node.conclusion;
     let Some((_, rho)) = binding(term) else { return Ok(false) };
-    let [first, second] = node.premises() else { return Ok(false) };
-    let (bodies, given) = match term.kind() {
-        Kind::Let(..) => (std::slice::from_ref(second), &first.conclusion.ty),
-        _ => (first.premises(), &second.conclusion.ty),
+    let (bodies, given) = match (term.kind(), node.premises()) {
+        (Kind::App(..), [function, argument]) => (function.premises(), &argument.conclusion.ty),
+        (_, [bound, bodies @ ..]) => (bodies, &bound.conclusion.ty),
+        _ => return Ok(false),
     };
     let mut applied = false;
     for Judgment { context: inner, term: body, ty } in bodies.iter().map(|body| &body.conclusion) {
@@ -179,17 +189,18 @@ fn remembers(term: &Term) -> bool {
     matches!(term.kind(), Kind::Known(..)) || term.kind().parts().iter().any(|(e, _)| remembers(e))
 }
 
-/// Merges each premise of a function with the next, as the proof of subject reduction does.
+/// Merges a function's premises in twos, in threes and all at once, as subject reduction needs.
 fn merging(rules: SetTheoretic, node: &Proof) -> Applied {
     let Kind::Fun(head, body) = node.conclusion.term.kind() else { return Ok(false) };
     let substs = head.decoration.iter().flat_map(|s| std::iter::repeat_n(s, head.interface.len()));
-    let premises = substs.zip(node.premises().iter().map(|premise| &premise.conclusion));
-    for ((s1, first), (s2, second)) in premises.tuple_windows() {
-        let domains = [first, second].map(|judgment| judgment.context.gamma.split());
-        let domain = Type::intersection(domains.iter().flatten().map(|(x, _)| x.ty.clone()));
-        let merged = rules.relabel(body, &Substs::new(vec![s1.clone(), s2.clone()]))?;
+    let premises = substs.zip(node.premises().iter().map(|it| &it.conclusion)).collect_vec();
+    for group in [2, 3, premises.len().max(4)].into_iter().flat_map(|n| premises.windows(n)) {
+        let parameters = group.iter().filter_map(|(_, premise)| premise.context.gamma.split());
+        let domain = Type::intersection(parameters.map(|(x, _)| x.ty.clone()));
+        let substs = Substs::new(group.iter().map(|&(subst, _)| subst.clone()).collect());
+        let ty = Type::intersection(group.iter().map(|(_, premise)| premise.ty.clone()));
         let context = node.conclusion.context.inside(head, domain);
-        has_type(rules, &context, &merged, &first.ty.and(&second.ty), "merging")?;
+        has_type(rules, &context, &rules.relabel(body, &substs)?, &ty, "merging")?;
     }
     Ok(node.premises().len() > 1)
 }

@@ -50,6 +50,14 @@ impl TypeError {
     pub(crate) fn new(span: Span, problem: Problem) -> TypeError {
         TypeError(Box::new((span, problem)))
     }
+
+    /// Gives a place to an error that has none, as a limit of subtyping has not.
+    pub(crate) fn or_at(mut self, span: Span) -> TypeError {
+        if self.0.0.range().is_none() {
+            self.0.0 = span;
+        }
+        self
+    }
 }
 
 impl From<Diagnostic> for TypeError {
@@ -110,7 +118,7 @@ impl Rejection for TypeError {
             Problem::NotKnown(ty) => error(format!("this is not a value in `{}`", brief(ty)))
                 .note("only the repaired rules have values that remember a type"),
             Problem::NotSubtype { role, found, wanted } => mismatch(*span, role, found, wanted),
-            Problem::Limit(limit) => limit.clone(),
+            Problem::Limit(limit) => limit.clone().at(*span),
         }
     }
 }

@@ -81,6 +81,10 @@ struct Checker {
 
 impl Checker {
     fn infer(&mut self, cx: &Context, term: &Term) -> Typed {
+        self.apply_rule(cx, term).map_err(|error| error.or_at(term.span()))
+    }
+
+    fn apply_rule(&mut self, cx: &Context, term: &Term) -> Typed {
         self.spend()?;
         let mark = self.derivations.as_ref().map_or(0, Vec::len);
         let renamed = self.apart_from_delta(cx, term);
