@@ -19,12 +19,14 @@ pub struct Strategy<C: Calculus> {
     pub(crate) name: &'static str,
     pub(crate) about: &'static str,
     pub(crate) run: Evaluator<C>,
+    /// What stands in for `run` when no strategy is named and no trace is wanted.
+    pub(crate) unobserved: Evaluator<C>,
 }
 
 impl<C: Calculus> Strategy<C> {
     /// The strategy called `name`. `run` may be given an ill-typed program, and must not panic.
     pub fn new(name: &'static str, about: &'static str, run: Evaluator<C>) -> Self {
-        Strategy { name, about, run }
+        Strategy { name, about, run, unobserved: run }
     }
 }
 

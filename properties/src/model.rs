@@ -278,7 +278,9 @@ impl<C: Calculus> Operations for Typed<C> {
             let name = name.unwrap_or("default");
             Diagnostic::usage(format!("{} has no strategy `{name}`", C::ABOUT.id))
         })?;
-        (strategy.run)(&self.calculus, &self.program, run)
+        let observed = name.is_some() || run.tracing;
+        let evaluate = if observed { strategy.run } else { strategy.unobserved };
+        evaluate(&self.calculus, &self.program, run)
     }
 
     fn graph(&self) -> Result<String, Diagnostic> {

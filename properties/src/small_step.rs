@@ -1,6 +1,6 @@
 //! What follows from a step function: reduction sequences, traces, and the soundness theorems.
 
-use kit::{Diagnostic, ErrorKind, Span, limits};
+use kit::{Diagnostic, ErrorKind, Fuel, Span, limits};
 
 use crate::{Calculus, Claim, Evaluation, Input, Property, Stop, Strategy, Trial, Verdict, given};
 
@@ -56,6 +56,20 @@ pub trait SmallStep: Calculus {
     /// The value of a finished program, as `run` prints it.
     fn value(&self, finished: &Self::Program) -> Result<String, Diagnostic> {
         Ok(finished.print())
+    }
+
+    /// The program that the steps end in, for a run that names no strategy and shows no step.
+    /// Override it with [`Refocus`](crate::Refocus) to take the same steps sooner.
+    fn finish(
+        &self,
+        program: &Self::Program,
+        fuel: &mut Fuel,
+    ) -> Result<Self::Program, Diagnostic> {
+        let mut state = program.clone();
+        while let Some(step) = paid_step(self, &state, fuel)? {
+            state = step.next;
+        }
+        Ok(state)
     }
 
     /// Reduces `program` as far as it goes, showing `visit` each state and the step from it.
@@ -127,8 +141,24 @@ pub enum End<P> {
 impl<C: SmallStep> Strategy<C> {
     /// The literal semantics, as the strategy `small-step`.
     pub fn small_step() -> Self {
-        Strategy::new("small-step", "the reduction rules, one step at a time", small_step)
+        Strategy {
+            unobserved: |calculus, program, run| {
+                calculus.value(&calculus.finish(program, &mut run.fuel)?)
+            },
+            ..Strategy::new("small-step", "the reduction rules, one step at a time", small_step)
+        }
     }
+}
+
+fn paid_step<C: SmallStep>(
+    calculus: &C,
+    state: &C::Program,
+    fuel: &mut Fuel,
+) -> Stepped<C::Rule, C::Program> {
+    let Some(step) = calculus.step(state)? else { return Ok(None) };
+    fuel.tick()?;
+    limits::nodes(step.next.size())?;
+    Ok(Some(step))
 }
 
 fn small_step<C: SmallStep>(
@@ -138,9 +168,7 @@ fn small_step<C: SmallStep>(
 ) -> Result<String, Diagnostic> {
     evaluation.start = evaluation.tracing.then(|| program.print());
     let mut state = program.clone();
-    while let Some(step) = calculus.step(&state)? {
-        evaluation.fuel.tick()?;
-        limits::nodes(step.next.size())?;
+    while let Some(step) = paid_step(calculus, &state, &mut evaluation.fuel)? {
         if evaluation.tracing {
             trace(calculus, &step, evaluation)?;
         }

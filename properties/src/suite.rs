@@ -9,7 +9,7 @@ use proptest::test_runner::{
 use crate::report::Status;
 use crate::search::sampler::Sampler;
 use crate::strategy::Samples;
-use crate::{Context, Evaluation, Model, RuleSet, Search, Stop, Trial};
+use crate::{Context, Evaluation, Model, Program, RuleSet, Search, Stop, Trial};
 
 const SEED: u64 = 1;
 
@@ -50,6 +50,7 @@ macro_rules! test_suite {
             every_erratum_is_found,
             cases_are_large_and_reach_every_rule,
             strategies_agree_on_the_workloads,
+            the_default_run_takes_the_steps_of_the_first_strategy,
             mangled_text_never_panics
         );
     };
@@ -160,6 +161,30 @@ pub fn strategies_agree_on_the_workloads(model: &Model) {
     }
 }
 
+/// A run that names no strategy may take a shortcut, which must change nothing under any rules.
+pub fn the_default_run_takes_the_steps_of_the_first_strategy(model: &Model) {
+    let repaired = model.under(RuleSet::Repaired);
+    let faulty = model.mutants.iter().filter_map(|it| repaired.with_mutant(it.name).ok());
+    let sound = [(repaired, CASES as usize), (model.under(RuleSet::Published), CASES as usize)];
+    with_deep_stack(|| {
+        for (subject, cases) in sound.into_iter().chain(faulty.map(|subject| (subject, 30))) {
+            for (program, _) in subject.programs(SEED, None, Context::Open).take(cases) {
+                default_run_agrees(model, &program);
+            }
+        }
+    });
+}
+
+fn default_run_agrees(model: &Model, program: &Program) {
+    let outcome = |strategy| {
+        let mut evaluation = Evaluation::new(Fuel::steps(200));
+        let value = program.run(strategy, &mut evaluation).map_err(|error| error.to_string());
+        (value, evaluation.fuel.spent())
+    };
+    let first = model.strategies.first().map(|strategy| strategy.name);
+    assert_eq!(outcome(None), outcome(first), "on:\n{}", program.print());
+}
+
 /// Programs with pieces of text dropped, repeated and swapped pass [`exercise`].
 pub fn mangled_text_never_panics(model: &Model) {
     with_deep_stack(|| {
@@ -200,6 +225,7 @@ pub fn exercise(model: &Model, text: &str) {
         evaluation.unchecked = checked.is_err();
         program.run(Some(strategy.name), &mut evaluation).err().map(placed);
     }
+    default_run_agrees(model, &program);
     if checked.err() != Some(ErrorKind::Limit) {
         let violated = subject.replay(text, Some(200)).map(|replay| replay.violated);
         assert!(violated.as_ref().map_or(true, Vec::is_empty), "{violated:?} on:\n{text}");

@@ -76,3 +76,14 @@ fn ten_thousand_nested_lets_work() {
     let run = here.json("run a.lvl --strategy by-need --fuel 1000000", 0);
     assert_eq!((&run["value"], &run["type"]), (&json!("7"), &json!("Int")));
 }
+
+#[test]
+fn ten_thousand_lets_that_count_work_by_small_steps() {
+    let boxed = format!("let [x] = [0] in {} x", "let [x] = [x + 1] in\n".repeat(10_000));
+    let nested = format!("{} 10000 {}", "let x = ".repeat(10_000), "in x ".repeat(10_000));
+    let main = format!("main : Int; main = {boxed};");
+    for (file, text) in [("a.lvl", boxed), ("a.plvl", main), ("a.sett", nested)] {
+        let run = Scratch::with(file, text).json(&format!("run {file} --fuel 1000000"), 0);
+        assert_eq!(run["value"], "10000", "{file}");
+    }
+}

@@ -1,12 +1,13 @@
 //! Polymorphic λVL as the harness sees it.
 
-use kit::Diagnostic;
+use kit::{Diagnostic, Fuel};
 use lambda_vl::shared::machine::Call;
 use properties::{
-    About, Calculus, Choices, Context, Erratum, Evaluation, Property, Rules, SmallStep, Stepped,
-    Strategy, Trial, Workload,
+    About, Calculus, Choices, Context, Erratum, Evaluation, Property, Refocus, Rules, SmallStep,
+    Stepped, Strategy, Trial, Workload,
 };
 
+use crate::step::Among;
 use crate::typing::Scene;
 use crate::{
     Derivation, Fault, Judgment, LambdaVlPoly, Program, Rule, Scheme, TypeError, generate,
@@ -127,6 +128,11 @@ impl SmallStep for LambdaVlPoly {
     /// A step changes `main`'s term and nothing else.
     fn keeps_type(&self, reduct: &Program, _: &Scheme) -> Result<(), TypeError> {
         self.check_definition(Scene::of(reduct, reduct.main()), reduct.main())
+    }
+
+    fn finish(&self, program: &Program, fuel: &mut Fuel) -> Result<Program, Diagnostic> {
+        let among = Among { rules: *self, program };
+        Ok(program.with_main(among.refocused(program.main().term().erased(), fuel)?))
     }
 
     fn value(&self, finished: &Program) -> Result<String, Diagnostic> {

@@ -1,8 +1,9 @@
 //! The small-step semantics of figure 4.4, taken literally. Substitution, `@l` and the rules that
 //! bind no variable are λVL's.
 
+use kit::Diagnostic;
 use lambda_vl::shared::stuck;
-use properties::{Step, Stepped, Tree};
+use properties::{Refocus, Step, Stepped, Tree};
 
 use crate::syntax::{Form, Pattern, Program, Term};
 use crate::{Fault, LambdaVlPoly, Rule};
@@ -85,5 +86,33 @@ impl LambdaVlPoly {
             None => (Rule::BetaWild, body.clone()),
             Some(x) => (rule, self.shared.substitute(&content, x, body)),
         })
+    }
+}
+
+/// The rules, among the definitions of a program.
+pub(crate) struct Among<'a> {
+    pub(crate) rules: LambdaVlPoly,
+    pub(crate) program: &'a Program,
+}
+
+impl Refocus<Term> for Among<'_> {
+    fn blank() -> Term {
+        Form::Int(0).into()
+    }
+
+    fn size(term: &Term) -> usize {
+        term.size()
+    }
+
+    fn focus<'t>(&self, term: &'t Term) -> Option<(usize, &'t Term)> {
+        let (index, inner) = self.rules.congruence(term)?;
+        // Without the repair, an argument that is a name takes one step and no more.
+        let stops =
+            index == 1 && matches!(term.form(), Form::App(..)) && !self.rules.rules.repaired();
+        (!stops && !self.rules.is_value(inner)).then_some((index, inner))
+    }
+
+    fn reduct(&self, term: &Term) -> Result<Option<Term>, Diagnostic> {
+        Ok(self.rules.evaluate(self.program, term)?.map(|step| step.next.erased()))
     }
 }

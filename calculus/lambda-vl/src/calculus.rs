@@ -1,9 +1,9 @@
 //! λVL as the harness sees it.
 
-use kit::Diagnostic;
+use kit::{Diagnostic, Fuel};
 use properties::{
-    About, Calculus, Choices, Context, Erratum, Property, Rules, SmallStep, Stepped, Strategy,
-    Workload,
+    About, Calculus, Choices, Context, Erratum, Property, Refocus, Rules, SmallStep, Stepped,
+    Strategy, Workload,
 };
 
 use crate::machine::{self, Call};
@@ -104,6 +104,10 @@ impl SmallStep for LambdaVl {
 
     fn is_closed(program: &Program) -> bool {
         program.assumptions.is_empty()
+    }
+
+    fn finish(&self, program: &Program, fuel: &mut Fuel) -> Result<Program, Diagnostic> {
+        Ok(program.with_term(self.refocused(program.term.erased(), fuel)?))
     }
 
     fn value(&self, finished: &Program) -> Result<String, Diagnostic> {

@@ -3,7 +3,7 @@
 
 use kit::print::brief;
 use kit::{Diagnostic, Name, limits};
-use properties::{Step, Stepped, Tree};
+use properties::{Refocus, Step, Stepped, Tree};
 
 use crate::syntax::{Dialect, Form, Term};
 use crate::{Fault, LambdaVl, Rule};
@@ -124,6 +124,25 @@ impl LambdaVl {
             },
             _ => None,
         })
+    }
+}
+
+impl Refocus<Term> for LambdaVl {
+    fn blank() -> Term {
+        Form::Int(0).into()
+    }
+
+    fn size(term: &Term) -> usize {
+        term.size()
+    }
+
+    fn focus<'t>(&self, term: &'t Term) -> Option<(usize, &'t Term)> {
+        self.hole(term)
+            .filter(|(_, t)| !self.is_value(t) && matches!(self.contract(term), Ok(None)))
+    }
+
+    fn reduct(&self, term: &Term) -> Result<Option<Term>, Diagnostic> {
+        Ok(self.evaluate(term)?.map(|step| step.next))
     }
 }
 

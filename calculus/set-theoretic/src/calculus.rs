@@ -1,9 +1,9 @@
 //! The calculus as the harness and the command see it.
 
-use kit::{Derivation, Diagnostic};
+use kit::{Derivation, Diagnostic, Fuel};
 use properties::{
-    About, Calculus, Choices, Erratum, Property, Rules, SmallStep, Step, Stepped, Strategy, Trial,
-    Workload,
+    About, Calculus, Choices, Erratum, Property, Refocus, Rules, SmallStep, Step, Stepped,
+    Strategy, Trial, Workload,
 };
 use set_types::Type;
 
@@ -128,6 +128,10 @@ impl SmallStep for SetTheoretic {
 
     fn is_closed(program: &Program) -> bool {
         program.assumptions.is_empty()
+    }
+
+    fn finish(&self, program: &Program, fuel: &mut Fuel) -> Result<Program, Diagnostic> {
+        Ok(program.with_resolved(self.refocused(program.term(*self), fuel)?))
     }
 
     fn value(&self, finished: &Program) -> Result<String, Diagnostic> {

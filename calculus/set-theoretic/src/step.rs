@@ -1,8 +1,8 @@
 //! Reduction (Figure 4), by value and from left to right.
 
-use kit::Diagnostic;
 use kit::print::brief;
-use properties::Tree;
+use kit::{Diagnostic, Span};
+use properties::{Refocus, Tree};
 use set_types::Type;
 
 use crate::membership::is_plain;
@@ -29,10 +29,28 @@ impl Term {
     }
 }
 
+impl Refocus<Term> for SetTheoretic {
+    fn blank() -> Term {
+        Kind::Const(Constant::Nil).at(Span::NONE)
+    }
+
+    fn size(term: &Term) -> usize {
+        term.size()
+    }
+
+    fn focus<'t>(&self, term: &'t Term) -> Option<(usize, &'t Term)> {
+        term.operands().enumerate().find(|(_, e)| !e.is_value())
+    }
+
+    fn reduct(&self, term: &Term) -> Result<Option<Term>, Diagnostic> {
+        (!term.is_value()).then(|| Ok(self.reduce_once(term)?.next)).transpose()
+    }
+}
+
 impl SetTheoretic {
     /// (Rctx), for the evaluation contexts `E[_]` of Definition A.14. The term is not a value.
     pub(crate) fn reduce_once(self, term: &Term) -> Result<Reduction, Diagnostic> {
-        if let Some((index, operand)) = term.operands().enumerate().find(|(_, e)| !e.is_value()) {
+        if let Some((index, operand)) = self.focus(term) {
             let inner = self.reduce_once(operand)?;
             return Ok(Reduction { next: term.with_child(index, inner.next), ..inner });
         }
