@@ -32,9 +32,9 @@ fn compile(text: &str, stage: Option<&str>) -> Compiled {
 }
 
 /// Prints and gives the mean, over the seeds, of the least time and of the peak heap.
-fn measure(calls: Calls, modules: usize, versions: usize) -> (Duration, usize) {
+fn measure(calls: Calls, seeds: &[u64], modules: usize, versions: usize) -> (Duration, usize) {
     let (mut time, mut memory, mut older) = (Duration::ZERO, 0, 0);
-    for seed in SEEDS {
+    for &seed in seeds {
         let text = chain(calls, modules, versions, seed);
         let timed = |_| {
             MEMORY.reset_peak_memory();
@@ -47,9 +47,9 @@ fn measure(calls: Calls, modules: usize, versions: usize) -> (Duration, usize) {
         older += taken.values().filter(|all| all[0] != format!("{versions}.0.0")).count();
         (time, memory) = (time + least, memory + peak);
     }
-    let (time, memory) = (time / SEEDS.len() as u32, memory / SEEDS.len());
+    let (time, memory) = (time / seeds.len() as u32, memory / seeds.len());
     let mebibytes = memory as f64 / f64::from(1 << 20);
-    let older = 100 * older / (modules * SEEDS.len());
+    let older = 100 * older / (modules * seeds.len());
     println!(
         "{modules:>3} × {versions:<2} {time:>9.2?} {mebibytes:>6.1} MiB  {older}% not the newest"
     );
@@ -58,12 +58,13 @@ fn measure(calls: Calls, modules: usize, versions: usize) -> (Duration, usize) {
 
 fn compare(calls: Calls) {
     println!("{calls:?} chains of modules × versions, as the mean of {} seeds", SEEDS.len());
-    let (ours, _) = measure(calls, 5, 5);
-    let (small, large) = (measure(calls, 10, 10), measure(calls, 100, 10));
+    let (small, large) = (measure(calls, &SEEDS, 10, 10), measure(calls, &SEEDS, 100, 10));
     let (time, memory) = (large.0.div_duration_f64(small.0), large.1 as f64 / small.1 as f64);
     println!("100 × 10 over 10 × 10: {time:.1} times the time, {memory:.1} times the memory");
 
     // One seed is enough to wait for.
+    println!("The first seed alone");
+    let (ours, _) = measure(calls, &SEEDS[..1], 5, 5);
     match z3(&compile(&chain(calls, 5, 5, SEEDS[0]), Some("smtlib")).text) {
         Some((theirs, finished)) => {
             let (bound, ratio) =
