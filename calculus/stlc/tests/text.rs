@@ -1,7 +1,8 @@
 //! What users write, and what they are told.
 
 use kit::{Diagnostic, ErrorKind, Fuel, with_deep_stack};
-use properties::{Calculus, Evaluation, Model, RuleSet};
+use properties::{Calculus, Evaluation, Input, Model, RuleSet, Rules, SmallStep};
+use stlc::de_bruijn::Term;
 use stlc::{DeBruijn, Lists};
 
 fn run<C: Calculus>(text: &str) -> Result<String, Diagnostic> {
@@ -40,6 +41,14 @@ fn one_parallel_step_that_explodes_is_a_limit() {
     let double = r"(\Bool. 1 0 0) (";
     let text = format!(r"\Bool -> Bool -> Bool. {}true{}", double.repeat(60), ")".repeat(60));
     assert_eq!(run::<DeBruijn>(&text).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn redexes_that_explode_side_by_side_are_stopped_within_the_step() {
+    let half_the_limit = format!("({}true{}) ", r"(\Bool. 1 0 0) (".repeat(18), ")".repeat(18));
+    let term: Term = Input::parse(&format!(r"\Bool. 0 {}", half_the_limit.repeat(4))).unwrap();
+    let step = DeBruijn::new(Rules::REPAIRED).step(&term);
+    assert_eq!(step.err().map(|error| error.kind()), Some(ErrorKind::Limit));
 }
 
 #[test]

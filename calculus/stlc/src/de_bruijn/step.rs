@@ -111,7 +111,7 @@ impl Reducer<'_> {
             let (lambdas, copy) = (node.1 - depth, self.out.len());
             let up = if fault == Some(Fault::SubstAbsNoShift) { up } else { up + lambdas };
             // Only what ends up in the reduct is ever built, so the reduct has this many nodes or more.
-            self.trial.bound(copy - s)?;
+            self.trial.bound(first + (copy - s))?;
             self.out.extend_from_within(s..end);
             for (node, there) in &mut self.out[copy..] {
                 if let Node::Var(n) = node {
