@@ -164,7 +164,8 @@ pub fn strategies_agree_on_the_workloads(model: &Model) {
 /// A run that names no strategy may take a shortcut, which must change nothing under any rules.
 pub fn the_default_run_takes_the_steps_of_the_first_strategy(model: &Model) {
     let repaired = model.under(RuleSet::Repaired);
-    let faulty = model.mutants.iter().filter_map(|it| repaired.with_mutant(it.name).ok());
+    let planted = |name| repaired.with_mutant(name).unwrap_or_else(|error| panic!("{error}"));
+    let faulty = model.mutants.iter().map(|mutant| planted(mutant.name));
     let sound = [(repaired, CASES as usize), (model.under(RuleSet::Published), CASES as usize)];
     with_deep_stack(|| {
         for (subject, cases) in sound.into_iter().chain(faulty.map(|subject| (subject, 30))) {

@@ -137,6 +137,7 @@ impl Refocus<Term> for LambdaVl {
     }
 
     fn focus<'t>(&self, term: &'t Term) -> Option<(usize, &'t Term)> {
+        // A faulty `E` can put its hole inside a redex, and `evaluate` contracts first.
         self.hole(term)
             .filter(|(_, t)| !self.is_value(t) && matches!(self.contract(term), Ok(None)))
     }
